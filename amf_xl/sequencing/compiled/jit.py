@@ -1,6 +1,7 @@
 """How the search is compiled, and its random numbers."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from hashlib import sha256
 from inspect import getclosurevars
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from numba import njit
+from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 # The search allocates nothing, so it can do without numba's reference counts, which would take
@@ -28,10 +30,18 @@ def cached(function: Callable[..., Any]) -> Any:
     that other sources have left, and fail on a class that is gone.
     """
     function.__qualname__ = f"{function.__name__}_{getclosurevars(function).nonlocals['version']:x}"
-    try:
-        return njit(cache=True, nogil=True, **OPTIONS)(function)
-    except RuntimeError:  # no folder can be written to, so each process compiles for itself
-        return njit(nogil=True, **OPTIONS)(function)
+    entry: Any = njit(nogil=True, **OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder can be written to, so each process compiles for itself
+        entry._cache = _Cache(function)
+    return entry
+
+
+class _Cache(FunctionCache):
+    """numba's own loads all that it needs to compile first, which takes a fifth of a click."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 def source_version(*sources: Path) -> int:
