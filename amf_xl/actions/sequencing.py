@@ -111,12 +111,14 @@ def put_sequence(click: Click, week: SequencedWeek) -> None:
 def _search(click: Click, source: Source) -> SequenceResult:
     from amf_xl.sequencing import solve  # numba takes a while to import
 
-    first = click.factory.settings.first_week
+    first, later = click.factory.settings.first_week, list[Lot]()
     if source is Source.PICKED:
         lots, hours = picked_work(click), click.factory.hours(first)
     else:
         planned = need_plan(click)
-        lots = sequencer_lots(planned.inputs, by_week(planned)[first])
+        weeks = by_week(planned)
+        following = min((week for week in weeks if week > first), default=first + 1)
+        lots, later = (sequencer_lots(planned.inputs, weeks[it]) for it in (first, following))
         hours = planned.summary.hours.get(first, 0)
     limit = click.factory.settings.time_limit
     left = max(limit - click.seconds_planned, _LEAST_SHARE * limit)
@@ -124,7 +126,9 @@ def _search(click: Click, source: Source) -> SequenceResult:
     # After Update Progress, the week's hours are those of the sequence in the book.
     stored = click.sequenced
     known = _ordered(stored) if stored and stored.progress else None
-    return solve.sequence(factory, lots, fit_hours=hours, known=known, progress=click.progress)
+    return solve.sequence(
+        factory, lots, fit_hours=hours, known=known, next_week=later, progress=click.progress
+    )
 
 
 def _in_the_book(click: Click, source: Source) -> SequenceResult | None:

@@ -15,6 +15,7 @@ from amf_xl.sequencing import lpt
 from amf_xl.sequencing.data import SequencingData
 from amf_xl.sequencing.decode import decode
 from amf_xl.sequencing.due_days import DueDays
+from amf_xl.sequencing.handover import Handover
 from amf_xl.sequencing.parameters import Effort
 from amf_xl.sequencing.proof import from_free_opening, within_windows
 from amf_xl.sequencing.search import FullSearch
@@ -33,14 +34,19 @@ class Goal(NamedTuple):
 
 
 def best_sequence(
-    data: SequencingData, goal: Goal, known: list[Sequence], deadline: Deadline, progress: Progress
+    data: SequencingData,
+    goal: Goal,
+    handover: Handover,
+    known: list[Sequence],
+    deadline: Deadline,
+    progress: Progress,
 ) -> Sequence:
     """Return the best of the full search's sequence, the heuristic's and the known ones."""
     days, fit, most = DueDays(data), goal.fit + _ROUNDING, goal.most + _ROUNDING
 
     def standing(found: Sequence) -> tuple[bool, tuple[int, ...], bool, float]:
         hours, purges = found.figures.total_hours, found.figures.purges
-        cost = 3600 * hours + data.factory.settings.purge_weight * purges
+        cost = 3600 * hours + data.factory.settings.purge_weight * purges + handover.seconds(found)
         return hours > most, days.misses(found), hours > fit, round(cost, 4)
 
     # The proof is part of what the plan promised, so only Stop cuts it, not the time limit.
@@ -57,10 +63,11 @@ def best_sequence(
                 Effort.THOROUGH if windows.missed_within_reach(Effort.NORMAL) else Effort.NORMAL
             )
             proven = windows.best(effort)
-            search = FullSearch(proven.model.data, pool, goal.least, fit, halt, proven.layout)
+            kept_days, start = proven.model.data, proven.layout
+            search = FullSearch(kept_days, pool, goal.least, fit, halt, start, handover)
             known = [*known, within_windows(windows, effort)]
         else:
-            search = FullSearch(data, pool, goal.least, fit, halt)
+            search = FullSearch(data, pool, goal.least, fit, halt, handover=handover)
         for _ in search.steps():
             progress(Step.SEQUENCING, search.best.seconds / 3600)
         best = min([decode(search.model, search.best), heuristic.result(), *known], key=standing)

@@ -33,7 +33,7 @@ def first_layouts(model: SearchModel) -> Iterator[Layout]:
     for flips, turns in product([(0, 0), (1, 0), (0, 1), (1, 1)], _orders(model, kinds, moulds)):
         line_up, placed = list(model.mounted), {}
         for turn, campaign in enumerate(turns):
-            after = moulds[turns[turn + 1]] if turns[turn + 1 :] else set()
+            after = moulds[turns[turn + 1]] if turns[turn + 1 :] else model.wanted[campaign]
             ordered = _in_order(lanes[campaign], set(line_up), after, flips[turn % 2])
             placed[campaign] = _place(ordered, line_up)
         layout = Layout(turns, [lane for campaign in sorted(placed) for lane in placed[campaign]])
@@ -128,6 +128,8 @@ def _orders(
                 saved = shop.change * min(shop.positions, len(before & moulds[campaign]))
                 if not turns and campaign == shop.campaign:
                     saved += shop.switch + shop.stop
+                if len(turns) + 1 == len(kinds):
+                    saved -= shop.next_switch[campaign]
                 longer.append((seconds - saved, (*turns, campaign)))
         longer.sort(key=lambda it: (it[0], [urgency[campaign] for campaign in it[1]]))
         beam = longer[: 10 * most]

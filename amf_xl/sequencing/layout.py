@@ -13,6 +13,7 @@ from amf_xl.evaluation.bottleneck import Kind
 from amf_xl.evaluation.replay import campaign_in_machine
 from amf_xl.sequencing import tables
 from amf_xl.sequencing.data import SequencingData, Task, rank
+from amf_xl.sequencing.handover import Handover
 from amf_xl.sequencing.parameters import HOT, Temperature
 from amf_xl.sequencing.tables import (
     BLANK,
@@ -55,10 +56,20 @@ class Layout:
 
 
 class SearchModel:
-    """The work with everything numbered. Without `colours` it is blind to purges."""
+    """The work with everything numbered.
 
-    def __init__(self, data: SequencingData, *, colours: bool, orders: bool = False) -> None:
-        self.data, self.colours = data, colours
+    Without `colours` it is blind to purges, and without a `handover` to the week after.
+    """
+
+    def __init__(
+        self,
+        data: SequencingData,
+        *,
+        colours: bool,
+        orders: bool = False,
+        handover: Handover | None = None,
+    ) -> None:
+        self.data, self.colours, self.handover = data, colours, handover or Handover(data)
         self.visits = sorted({(task.visit, task.kind.campaign) for task in data.tasks})
         self.campaigns = [campaign for _, campaign in self.visits]
         totals: Counter[tuple[int, Kind]] = Counter()
@@ -76,6 +87,9 @@ class SearchModel:
         self.mounted = [NONE] * data.machine.positions
         for position, mould in data.machine.mounted.items():
             self.mounted[position - 1] = number[mould]
+        self.wanted = [  # by the last campaign
+            {number[it] for it in self.handover.wanted(name)} for name in self.campaigns
+        ]
         self._claims, self._urgency = self._needs() if orders else ([], [])
         self.turn = [0] * len(totals)  # by kind: the first order that needs it
         for kind, _, order in reversed(self._claims):
@@ -135,6 +149,9 @@ class SearchModel:
         ]
         widest = max(map(len, self.fits))
         campaign = campaign_in_machine(factory)
+        wanted = np.zeros((len(self.campaigns), len(self.moulds)), np.int64)
+        for ours, moulds in zip(wanted, self.wanted, strict=True):
+            ours[[*moulds]] = 1
         return ShopArrays(
             positions=int(machine.positions),
             cart=int(machine.laps_per_cart),
@@ -142,6 +159,8 @@ class SearchModel:
             change=float(machine.mould_change_seconds),
             switch=float(machine.colour_switch_seconds),
             purge=float(factory.settings.purge_weight * self.colours),
+            kept=float(self.handover.mould_seconds),
+            most_kept=self.handover.most_kept(),
             free_opening=not machine.mounted,
             campaign=NONE if campaign is None else [*self.campaigns, campaign].index(campaign),
             midsole=colour[midsole],
@@ -156,6 +175,8 @@ class SearchModel:
             dues=np.array([(k, n, edges.index(due)) for (k, due), n in dues.items()], tables.DUE),
             absences=np.array(away, tables.ABSENCE),
             goes_away=np.bincount([it[0] for it in away], minlength=len(self.moulds)).astype("i8"),
+            wanted=wanted,
+            next_switch=np.array([*map(self.handover.switch_seconds, self.campaigns)], np.float64),
         )
 
     def _dues(self) -> dict[tuple[int, float], int]:
@@ -201,12 +222,12 @@ def improve(model: SearchModel, layout: Layout, limits: RunLimits, seed: int) ->
 
     state, scratch, best = arrays(model, layout, seed)
     run(model.shop, state, scratch, best, limits)
-    purges, away, late, seconds, finish_score = best.figures.item()
+    purges, away, late, seconds, handover, finish_score = best.figures.item()
     lanes = [
         list(map(Piece._make, pieces[:count].tolist()))
         for pieces, count in zip(best.pieces, best.lanes["pieces"].tolist(), strict=True)
     ]
-    cost = round(seconds + model.shop.purge * purges, 4)
+    cost = round(seconds + handover + model.shop.purge * purges, 4)
     return Layout(
         layout.turns, lanes, best.opening.tolist(), seconds, purges, cost, finish_score, away, late
     )
@@ -222,7 +243,7 @@ def arrays(
         lanes=np.zeros(lanes, tables.LANE),
         pieces=np.zeros((lanes, width), tables.PIECE),
         opening=np.zeros(shop.positions, np.int64),
-        figures=np.array([(0, NEVER, NEVER, math.inf, math.inf)], tables.FIGURES),
+        figures=np.array([(0, NEVER, NEVER, math.inf, 0, math.inf)], tables.FIGURES),
     )
     best.lanes["pieces"] = list(map(len, layout.lanes))
     ends = []

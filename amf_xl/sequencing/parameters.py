@@ -48,6 +48,7 @@ class SequencingParameters:
         Round(2, (WARM, COOL), 250_000),
         Round(1, (WARM, COOL), 350_000),
     )
+    kept_share: float = 0.8  # of a change, that ending on a mould which next week needs may cost
     near_bound: float = 0.001  # a gap so small that the rounds for purges can close it
     settling_moves: int = 30_000  # that cost nothing and finish orders sooner
     last_loss: float = 0.025  # as `Temperature.loss`, at the end of a run

@@ -16,6 +16,7 @@ from amf_xl.sequencing.candidates import Goal, best_sequence
 from amf_xl.sequencing.data import SequencingData, item_of, pairs_by_item, whole_carts
 from amf_xl.sequencing.dispatch import dispatch
 from amf_xl.sequencing.due_days import DueDays, laps_within
+from amf_xl.sequencing.handover import Handover
 from amf_xl.sequencing.idle_laps import IdleLaps
 from amf_xl.sequencing.parameters import FOR_RESUMING, SequencingParameters
 from amf_xl.sequencing.parts import following, joined, runs_in, seconds_taken
@@ -98,7 +99,7 @@ def _afresh(
         rest, later = most_urgent(rest, left, deadline)
         if rest.tasks:
             goal = Goal(bound_of(rest).hours, left / 3600, left / 3600)
-            later = best_sequence(rest, goal, [later], deadline, progress)
+            later = best_sequence(rest, goal, Handover(rest), [later], deadline, progress)
         found = _within(data, joined(data, loaded, later), seconds)
     laps = whole_carts(loaded.figures.laps, cart)
     idle_laps = IdleLaps(data.factory, found, data.absences, after_lap=laps)

@@ -13,6 +13,7 @@ import numpy as np
 from amf_xl.sequencing.construct import due_day_layouts, first_layouts
 from amf_xl.sequencing.data import SequencingData
 from amf_xl.sequencing.decode import coloured
+from amf_xl.sequencing.handover import Handover
 from amf_xl.sequencing.layout import Layout, SearchModel, improve
 from amf_xl.sequencing.parameters import COOL, HOT, WARM, Effort, Round, Temperature
 from amf_xl.sequencing.proof import shortest
@@ -33,10 +34,11 @@ class FullSearch:
         fit_hours: float,
         halt: np.ndarray,
         proven: Layout | None = None,
+        handover: Handover | None = None,
     ) -> None:
         self.data, self.pool, self.halt, self.proven = data, pool, halt, proven
         self.floor, self.fit = 3600 * least_hours, 3600 * fit_hours
-        self.model = SearchModel(data, colours=False, orders=True)
+        self.model = SearchModel(data, colours=False, orders=True, handover=handover)
         self._found: list[Layout] = []
         self._runs = 0
         self._most_seconds = math.inf
@@ -63,7 +65,8 @@ class FullSearch:
             yield
             fresh = islice(cycle([first, *others]), parameters.starts)
             self._run([(layout, HOT) for layout in fresh], self._scale * parameters.start_moves)
-        with_colours = SearchModel(self.data, colours=True, orders=True)
+        handover = self.model.handover
+        with_colours = SearchModel(self.data, colours=True, orders=True, handover=handover)
         weighs_purges = bool(with_colours.shop.purge) and with_colours.mixes_colours()
         if not weighs_purges or self.best.cost > self.floor * (1 + parameters.near_bound):
             yield from self._rounds(parameters.for_hours)
@@ -98,10 +101,12 @@ class FullSearch:
 
     def _keep_within_hours(self) -> None:
         """From here on, a sequence that fits the hours is never given up for one that does not."""
-        if self.floor <= self.fit + EPSILON < self.best.seconds and not self.proven:
+        shortest_found = min(layout.seconds for layout in self._found)
+        if self.floor <= self.fit + EPSILON < shortest_found and not self.proven:
             proof = shortest(SearchModel(self.data, colours=False), Effort.THOROUGH)
             self._run([(proof, COOL)], 0)
-        if self.best.seconds <= self.fit:
+        as_good = (it for it in self._found if it.standing[:2] == self.best.standing[:2])
+        if any(layout.seconds <= self.fit for layout in as_good):
             self._most_seconds = self.fit
             self._found = [layout for layout in self._found if layout.seconds <= self.fit]
 

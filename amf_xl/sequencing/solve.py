@@ -15,6 +15,7 @@ from amf_xl.sequencing.bound import bound_of
 from amf_xl.sequencing.candidates import Goal, best_sequence
 from amf_xl.sequencing.data import SequencingData, item_of, pairs_by_item
 from amf_xl.sequencing.dispatch import dispatch
+from amf_xl.sequencing.handover import Handover
 from amf_xl.sequencing.parameters import PARAMETERS, Effort, SequencingParameters
 from amf_xl.sequencing.proof import on_mounted, proof
 from amf_xl.sequencing.result import ProvenHours, SequenceResult
@@ -55,14 +56,16 @@ def sequence(
     week: int | None = None,
     fit_hours: float | None = None,
     known: Sequence | None = None,
+    next_week: Iterable[Lot] = (),
     progress: Progress = silent,
     parameters: SequencingParameters = PARAMETERS,
 ) -> SequenceResult:
     """Return the best sequence that the settings' method finds for `week` (None: First week).
 
     Given `fit_hours`, it first keeps within those or the week's hours, whichever are more. Then
-    come the due days, then `fit_hours`, then the fewest hours plus weighted purges. The search is
-    never worse by that order than `prove`, nor than `known`, if that still makes these lots.
+    come the due days, then `fit_hours`, then the fewest hours plus weighted purges, plus the
+    set-ups that its end leaves to `next_week`. The search is never worse by that order than
+    `prove`, nor than `known`, if that still makes these lots.
     """
     lots, settings = list(lots), factory.settings
     week_hours = factory.hours(settings.first_week if week is None else week)
@@ -77,7 +80,8 @@ def sequence(
     if searches:
         fit = math.inf if fit_hours is None else fit_hours
         goal = Goal(bound.hours, fit, max(fit, week_hours))
-        found = best_sequence(data, goal, _still_valid(data, known), deadline, progress)
+        handover = Handover.to(data, next_week)
+        found = best_sequence(data, goal, handover, _still_valid(data, known), deadline, progress)
     else:
         found = lpt.longest_first(data, deadline)
     if ahead.absences != data.absences:

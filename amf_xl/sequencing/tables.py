@@ -36,8 +36,8 @@ ABSENCE = _record("mould", "copies", "starts", "ends")  # from one edge to anoth
 SCORE = _record("away", "late", floats=("soft", "hard", "stops", "purges", "opening"))
 # An edge in a campaign: the laps that end before it, and those that start before it.
 EDGE = _record("before", "after", floats=("lap", "pace", "delay", "priced_delay"))
-# Of a whole sequence, exactly. `away` and `late` are pairs.
-FIGURES = _record("purges", "away", "late", floats=("seconds", "finish_score"))
+# Of a whole sequence, exactly. `away` and `late` are pairs; `handover` is what next week loses.
+FIGURES = _record("purges", "away", "late", floats=("seconds", "handover", "finish_score"))
 
 
 class ShopArrays(NamedTuple):
@@ -49,6 +49,8 @@ class ShopArrays(NamedTuple):
     change: float
     switch: float
     purge: float
+    kept: float  # saved next week by each wanted mould that is on at the end
+    most_kept: int
     free_opening: bool
     campaign: int  # in the machine
     midsole: int  # in the machine
@@ -63,6 +65,8 @@ class ShopArrays(NamedTuple):
     dues: np.ndarray  # those of one kind stand together
     absences: np.ndarray
     goes_away: np.ndarray  # by mould: whether it has an absence
+    wanted: np.ndarray  # by the last campaign, and mould: whether next week can open with it
+    next_switch: np.ndarray  # by the last campaign: the seconds of next week's first switch
 
 
 class SearchState(NamedTuple):

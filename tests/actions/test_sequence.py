@@ -1,6 +1,6 @@
 from datetime import datetime
 
-from pytest import approx
+from pytest import approx, mark
 
 from tests.memory_book import MemoryBook
 from tests.tiny import OAK_40, OAK_41, factory, inputs, order
@@ -26,6 +26,14 @@ def test_laps_shows_stretches_within_carts_and_the_stop_between_them():
     assert book.measures()["Total Hours"] == approx(0.5)
     assert book.table("Sequence", "Order")[0]["Finishes"] == datetime(2027, 1, 4, 6, 30)
     assert book.table("Changes", "After Lap")[-1]["Comes Off"] == "Oak 41"
+
+
+@mark.parametrize("size", [40, 41, 42, 43])
+def test_the_week_ends_on_a_mould_that_the_plan_needs_next(size):
+    this_week = order("A", 1, dict.fromkeys(range(40, 44), 20))
+    book = MemoryBook.of(inputs(this_week, order("B", 3, {size: 30}, gas_week=2)))
+    book.click("sequence")
+    assert f"Oak {size}" not in [it["Comes Off"] for it in book.table("Changes", "After Lap")]
 
 
 def test_an_overrun_is_said():

@@ -3,7 +3,7 @@
 import math
 
 from amf_xl.sequencing.compiled.colours import sample_colours, sampled_purges
-from amf_xl.sequencing.compiled.estimate import changing, working
+from amf_xl.sequencing.compiled.estimate import changing, handing_over, working
 from amf_xl.sequencing.compiled.finishing import finish_score
 from amf_xl.sequencing.compiled.jit import chance, compiled, helper, inlined, random_below
 from amf_xl.sequencing.compiled.lanes import time_lane, undo
@@ -30,7 +30,7 @@ _STRICTER, _LAXER = 1.3, 0.87  # the penalty after a stage that ends with violat
 _AWAY, _LATE = 1e9, 1e6  # seconds that such a pair counts for in picking what to price
 
 Penalties = tuple[float, float]  # seconds for a pair whose mould is away, and for a late one
-Figures = tuple[float, int, int, int]  # seconds, purges, pairs away, and late pairs
+Figures = tuple[float, float, int, int, int]  # seconds, the handover, purges, pairs away and late
 
 
 @inlined
@@ -47,8 +47,8 @@ def search(
     penalties = limits.penalty, limits.penalty
     cooling = limits.last_temperature / limits.first_temperature
     for stage in range(_STAGES if limits.moves else 0):
-        at_floor = figures.seconds + shop.purge * figures.purges <= limits.floor + EPSILON
-        if limits.halt[0] or (at_floor and figures.away + figures.late == 0):
+        cost = figures.seconds + figures.handover + shop.purge * figures.purges
+        if limits.halt[0] or (cost <= limits.floor + EPSILON and figures.away + figures.late == 0):
             break
         done = stage / (_STAGES - 1)
         smoothing = limits.smoothing * (limits.last_smoothing / limits.smoothing) ** done
@@ -56,7 +56,7 @@ def search(
         heat = limits.first_temperature * cooling**done, smoothing
         record = _stage(shop, state, scratch, best, limits, heat, penalties, record)
         if len(shop.edges):
-            _, _, away, late = _keep_if_better(shop, state, scratch, best, limits)
+            _, _, _, away, late = _keep_if_better(shop, state, scratch, best, limits)
             penalties = (
                 penalties[0] * (_STRICTER if away else _LAXER),
                 penalties[1] * (_STRICTER if late else _LAXER),
@@ -82,7 +82,7 @@ def _stage(
     # While hot, the search may overrun the hours.
     strictness = (limits.first_temperature / temperature - 1) / 2
     changes, pieces = changing(shop, state)
-    seconds, purges = changes, 0.0
+    seconds, purges, handover = changes, 0.0, handing_over(shop, state, scratch)
     for campaign in range(len(scratch.scores)):
         score = scratch.scores[campaign]
         seconds += score.hard + score.stops
@@ -96,7 +96,8 @@ def _stage(
         new_changes, new_pieces = changing(shop, state)
         threshold = -math.log((1 + random_below(state.rng, 1 << 20)) / (1 << 20))
         room = temperature * (threshold - _PIECE * (new_pieces - pieces))
-        room -= soft - score.soft + new_changes - changes
+        new_handover = handing_over(shop, state, scratch)
+        room -= soft - score.soft + new_changes - changes + new_handover - handover
         room += penalties[0] * score.away + penalties[1] * score.late  # should they all go
         purge_gain = score.purges * 0.1 / (1 + random_below(state.rng, 30))  # at the most
         if room + purge_gain + shop.stop * (1 + (new_changes < changes)) < 0:
@@ -126,7 +127,8 @@ def _stage(
         score.soft, score.hard, score.stops = soft, hard, stops * shop.stop
         score.away, score.late = away, late
         changes, pieces, seconds = new_changes, new_pieces, seconds + longer
-        estimate = seconds + purges + _OVERRUN * overrun
+        handover = new_handover
+        estimate = seconds + handover + purges + _OVERRUN * overrun
         if estimate + _violated(scratch) < record - EPSILON:
             _keep_if_better(shop, state, scratch, best, limits)
             record = min(record, estimate + _violated(scratch))
@@ -186,7 +188,8 @@ def _settle(
             continue
         hard = working(shop, state, scratch, campaign, limits.last_smoothing)[1]
         new_changes = changing(shop, state)[0]
-        if hard + new_changes > scratch.scores[campaign].hard + changes + EPSILON:
+        more = new_changes - changes + handing_over(shop, state, scratch) - figures.handover
+        if hard + more > scratch.scores[campaign].hard + EPSILON:
             continue
         if stops_within(shop, state, scratch, campaign) == CLASH:
             continue
@@ -212,13 +215,13 @@ def _exact(shop: ShopArrays, state: SearchState, scratch: Scratch) -> Figures:
         score = scratch.scores[campaign]
         score.away, score.late = violations(shop, state, scratch, campaign, True)
         away, late = away + score.away, late + score.late
-    return seconds, purges, away, late
+    return seconds, handing_over(shop, state, scratch), purges, away, late
 
 
 @compiled
 def _gain(shop: ShopArrays, best: Incumbent, limits: RunLimits, found: Figures) -> float:
     """Return the seconds saved. Absences count first, then due days, then the hours to fit."""
-    seconds, purges, away, late = found
+    seconds, handover, purges, away, late = found
     kept = best.figures[0]
     if away != kept.away or late != kept.late:
         return (
@@ -227,7 +230,8 @@ def _gain(shop: ShopArrays, best: Incumbent, limits: RunLimits, found: Figures) 
     fits, fitted = seconds <= limits.most_seconds, kept.seconds <= limits.most_seconds
     if fits != fitted:
         return math.inf if fits else -math.inf
-    return kept.seconds + shop.purge * kept.purges - seconds - shop.purge * purges
+    saved = kept.seconds + shop.purge * kept.purges - seconds - shop.purge * purges
+    return saved + kept.handover - handover
 
 
 @compiled
@@ -243,7 +247,7 @@ def _keep_if_better(
 @compiled
 def _keep(state: SearchState, scratch: Scratch, best: Incumbent, found: Figures) -> None:
     kept = best.figures[0]
-    kept.seconds, kept.purges, kept.away, kept.late = found
+    kept.seconds, kept.handover, kept.purges, kept.away, kept.late = found
     for position in range(len(best.opening)):
         best.opening[position] = scratch.opening[position]
     for lane in range(len(best.lanes)):

@@ -4,6 +4,7 @@ import math
 
 from amf_xl.sequencing.compiled.jit import compiled
 from amf_xl.sequencing.compiled.lanes import slow_span, whole_carts
+from amf_xl.sequencing.compiled.stints import left_on
 from amf_xl.sequencing.tables import NEVER, NONE, Scratch, SearchState, ShopArrays
 
 
@@ -64,3 +65,17 @@ def changing(shop: ShopArrays, state: SearchState) -> tuple[float, int]:
                 pieces += lane.pieces
                 mould = lane.last_mould
     return switching + changes * shop.change + opens_with_stop * shop.stop, pieces
+
+
+@compiled
+def handing_over(shop: ShopArrays, state: SearchState, scratch: Scratch) -> float:
+    """The seconds that next week loses by how this one ends, as `Handover.seconds` has them."""
+    last, kept = state.turns[len(state.turns) - 1], 0
+    for position in range(shop.positions if shop.most_kept else 0):
+        mould = scratch.cursors[position] = left_on(shop, state, NONE, position)
+        if mould != NONE and shop.wanted[last, mould]:
+            first = 0
+            while shop.copies[mould] > 1 and scratch.cursors[first] != mould:
+                first += 1
+            kept += shop.copies[mould] == 1 or first == position
+    return shop.next_switch[last] + shop.kept * max(0, shop.most_kept - kept)

@@ -77,10 +77,27 @@ def _item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     if isinstance(index_type, (types.Tuple, types.UniTuple)):
         indices = list(zip(cgutils.unpack_tuple(builder, index), index_type.types, strict=True))
     offset, *others = (context.cast(builder, *it, types.intp) for it in indices)
+    others += [offset.type(0)] * (array.target.ndim - len(indices))
     for axis, other in enumerate(others, 1):
         length = _part(context, builder, array, address, "shape", axis)
         offset = builder.add(builder.mul(offset, length), other)
     return builder.gep(_part(context, builder, array, address, "data"), [offset], inbounds=True)
+
+
+def _row(typing: Any, array: Any, index: Any) -> Any:
+    """The address of a table's row, or of a list's items from `index` on.
+
+    A loop that holds it need not look the array up again after each thing that it stores.
+    """
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        item = _item(context, builder, signature, arguments)
+        return builder.bitcast(item, context.get_value_type(signature.return_type))
+
+    return types.CPointer(array.target.dtype)(array, index), lower
+
+
+row: Any = intrinsic(_row)
 
 
 @infer_global(operator.getitem)

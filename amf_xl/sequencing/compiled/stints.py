@@ -6,8 +6,9 @@ from amf_xl.sequencing.tables import NEVER, NONE, Scratch, SearchState, ShopArra
 CLASH = -1
 
 
-@compiled
+@helper
 def left_on(shop: ShopArrays, state: SearchState, campaign: int, position: int) -> int:
+    """The mould that is on a position as a campaign begins; for NONE, at the very end."""
     mould = shop.mounted[position]
     for turn in range(len(state.turns)):
         earlier = state.turns[turn]
