@@ -45,7 +45,7 @@ class Deadline:
 
     def part(self, share: float) -> "Deadline":
         """Return the deadline of a step that has this share of the time left."""
-        return Deadline(self.at - (1 - share) * self.left(), self._reached)
+        return Deadline(min(self.at, monotonic() + (share and share * self.left())), self._reached)
 
     def left(self) -> float:
         """Return the seconds left: none once the planner has asked to stop."""

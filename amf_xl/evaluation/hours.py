@@ -8,6 +8,7 @@ import math
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from functools import cache, lru_cache
+from threading import Lock
 from typing import Any, NamedTuple
 
 from amf_xl.domain.factory import Factory
@@ -24,6 +25,7 @@ WeekLots = tuple[Lot, ...]
 # A longer search is worth its time only for a week that is this near to fitting.
 _NEAR = {Effort.QUICK: 1.07, Effort.NORMAL: 1.02, Effort.THOROUGH: 1.0}
 _REMEMBERED = 1500  # answers
+_REMEMBERING = Lock()
 
 
 class Start(NamedTuple):
@@ -149,9 +151,12 @@ class WeekHours:
         return self._remembered((lots, effort, machine, self._timing(week, lots)), prove)
 
     def _remembered(self, key: Hashable, answer: Callable[[], Any]) -> Any:
-        found = self._answers[key] = self._answers.pop(key, None) or answer()
-        if len(self._answers) > _REMEMBERED:
-            self._answers.popitem(last=False)
+        found = self._answers.get(key) or answer()
+        with _REMEMBERING:
+            self._answers[key] = found
+            self._answers.move_to_end(key)
+            if len(self._answers) > _REMEMBERED:
+                self._answers.popitem(last=False)
         return found
 
 

@@ -15,41 +15,51 @@ def plan_afresh(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
     if rounds.has_time_for_one_proof_only():
         rounds.periods["offset"] += tuning.hurried_margin * search.problem.change
         _construct(rounds, starts)
-    limit = rounds.data.settings.time_limit / tuning.usual_time_limit
-    effort = min(tuning.most_effort, 1 + tuning.effort_growth * max(0, limit - 1))
-    size = effort * _size(rounds)
+    effort = tuning.effort(rounds.data.settings.time_limit)
+    size, chains = effort * _size(rounds), tuning.chains
     if search.score().cost:
-        rounds.anneal(round(size * tuning.cost_steps), cost_heat=1, hours_heat=1)
-    rounds.anneal(
-        round(size * tuning.hours_steps),
-        cost_heat=0,
-        hours_heat=1 if not search.score().cost else 0.3,
-    )
+        rounds.anneal(round(size * tuning.cost_steps), cost_heat=1, hours_heat=1, chains=chains)
+    if search.score().cost and tuning.polish_rounds and rounds.has_time_for_proofs(3):
+        rounds.prove(rounds.lots())  # the annealing has sought out what the estimate puts too low
+        _anneal_a_little(rounds, effort)
+    heat = 0.3 if search.score().cost else 1
+    rounds.anneal(round(size * tuning.hours_steps), cost_heat=0, hours_heat=heat, chains=chains)
     rounds.settle()
     times = round(tuning.polish_rounds * effort**0.5)
     first = min(1, times) if rounds.best_score.cost else times
     _polish(rounds, first, effort**0.5)
-    _polish(rounds, times - first - _solve_exactly(rounds), effort**0.5)
+    _polish(rounds, times - first - _solve_exactly(rounds, effort), effort**0.5)
 
 
 def _size(rounds: Rounds) -> int:
     """Return the number of portions that the effort is counted by."""
     tuning, count = rounds.tuning, len(rounds.search.portions)
     doubled = min(2 * count - tuning.fewest_portions, tuning.doubled_until)
-    return min(max(count, doubled, tuning.fewest_portions), tuning.most_portions)
+    quicker = max(1, tuning.usual_sizes * count / len(rounds.search.problem.sizes)) ** 0.2
+    return round(quicker * min(max(count, doubled, tuning.fewest_portions), tuning.most_portions))
 
 
 def _polish(rounds: Rounds, times: int, effort: float = 1) -> None:
-    """Anneal a little with the hours that the sequencer has answered, and prove again."""
-    tuning = rounds.tuning
-    for _ in range(times):
-        if rounds.deadline.out():
-            break
-        steps = round(_size(rounds) * tuning.polish_steps * effort)
-        heat = 0.05 * bool(rounds.best_score.cost)
-        rounds.anneal(steps, cost_heat=heat, hours_heat=0.2, change_tie=tuning.change_tie)
+    """Anneal a little and prove again, so many times besides those that lower the cost."""
+    most = 3 * times
+    while min(times, most) > 0 and not rounds.deadline.out():
+        before = rounds.best_score.cost
+        _anneal_a_little(rounds, effort)
         if not rounds.settle() and not rounds.best_score.cost:
             break
+        times, most = times - (rounds.best_score.cost >= before), most - 1
+
+
+def _anneal_a_little(rounds: Rounds, effort: float) -> None:
+    """Anneal with the hours that the sequencer has answered, changing few of its weeks."""
+    tuning = rounds.tuning
+    rounds.anneal(
+        round(_size(rounds) * tuning.polish_steps * effort),
+        cost_heat=0.05 * bool(rounds.search.score().cost),
+        hours_heat=0.2,
+        change_tie=tuning.change_tie,
+        chains=tuning.chains,
+    )
 
 
 def _construct(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
@@ -63,7 +73,7 @@ def _construct(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
     search.restore(min(found)[-1])
 
 
-def _solve_exactly(rounds: Rounds) -> int:
+def _solve_exactly(rounds: Rounds, effort: float) -> int:
     """Give HiGHS the weeks that cost most, and return how many of its plans were polished.
 
     The sequencer answers each plan with the hours that the model left out, for the next solve.
@@ -71,7 +81,7 @@ def _solve_exactly(rounds: Rounds) -> int:
     data, search, tuning = rounds.data, rounds.search, rounds.tuning
     if not (tuning.exact_rounds and rounds.best_score.cost):
         return 0
-    weeks, rows = _neighbourhood(rounds)
+    weeks, rows = _neighbourhood(rounds, effort)
     if len(weeks) < 2:
         return 0
     offsets = dict.fromkeys(weeks, 0.0) | _offsets(rounds, rounds.best)
@@ -130,7 +140,7 @@ def _offsets(rounds: Rounds, lots: Sequence[PlannedLot]) -> dict[int, float]:
     }
 
 
-def _neighbourhood(rounds: Rounds) -> tuple[range, set[int] | None]:
+def _neighbourhood(rounds: Rounds, effort: float) -> tuple[range, set[int] | None]:
     """Return the weeks and the rows to place anew: a small book whole, or else the weeks in which
     late pairs wait, and the rows that are due by their end."""
     data, search, lines = rounds.data, rounds.search, rounds.data.lines
@@ -144,6 +154,6 @@ def _neighbourhood(rounds: Rounds) -> tuple[range, set[int] | None]:
     first = max(first, min(lines[lot.row].costs.due for lot in late))
     weeks = range(first, max(lot.week for lot in late) + 1)
     ours = [it for it in rounds.best if it.week in weeks and lines[it.row].costs.due < weeks.stop]
-    if len(ours) * len(weeks) > rounds.tuning.window_places:
+    if len(ours) * len(weeks) > rounds.tuning.window_places * effort:
         return range(0), None
     return weeks, {lot.row for lot in ours}

@@ -1,7 +1,7 @@
 """What no plan can beat, among those that keep the same pins: cost, late orders and hours."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,13 +10,15 @@ from amf_xl.domain.demand import sequencer_lots
 from amf_xl.domain.progress import Deadline
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.planning.data import Delivery, OrderLine
+from amf_xl.planning.parameters import DEFAULT
 from amf_xl.planning.reasons import WeekLoads, due_day_of, whole_rows
 from amf_xl.sequencing.bound import lower_bound
 
 # A model's size is counted in places: an order row's size in a week.
-_EXACT_PLACES, _EXACT_NODES = 300, 2000  # whole pairs, and splits too
-_SEARCHED_PLACES, _NODES = 5000, 40  # whole orders, reserves and colour switches
-_MOST_PLACES = 20_000  # the linear programme alone; the rows due last are left out to get here
+_EXACT_PLACES, _EXACT_NODES = 300, 2000  # whole pairs, and every split
+_SEARCHED_PLACES, _NODES = 5000, 40  # each week's set-ups, and an order's first split
+_MOST_PLACES = 20_000  # the rows due last are left out to get here
+_WORK, _CLOSE = 8e7, 0.1  # as `tree.Effort` counts it; a gap that needs no more rows
 _PLACES_A_SECOND, _IMPORT_SECONDS = 10_000, 1.0  # building a model cannot be cut short
 
 
@@ -70,35 +72,43 @@ class _Relaxations:
             for line in lines
             for part in line.parts
         )
-        return pairs + self._sure_splits(lines) + self.settings.late_order_cost * len(self.sure)
+        splits = self.settings.split_cost * self._sure_splits(lines).total()
+        return pairs + splits + self.settings.late_order_cost * len(self.sure)
 
     def by_model(self, deadline: Deadline) -> tuple[float, int]:
         """Return the least cost and the fewest firm late orders by the model, as far as it gets."""
         weeks, reach, lines, places = self._scope()
+        if not lines:
+            return 0, 0
         if deadline.left() < _IMPORT_SECONDS + places / _PLACES_A_SECOND:
             deadline.part(0).out()
             return 0, 0
-        from amf_xl.planning.exact import relax
+        from amf_xl.planning.exact import relax, tree
+        from amf_xl.planning.exact.model import Subproblem
 
-        late = len(self.sure_firm)
+        data, late = self.data, len(self.sure_firm)
         firm = [line for line in lines if line.row.firm and line.row.order not in self.sure_firm]
         if len(self.late_firm) > late and firm:
-            items = relax.items_of(firm, weeks, 0, self.pins)
+            items = relax.items_of(firm, weeks, {}, self.pins)
             nodes = _nodes(sum(len(item.weeks) for item in items))
-            late += relax.fewest_late(self.data, items, weeks, deadline.part(0.4), nodes)
-        exact = places <= _EXACT_PLACES
-        cost = relax.least_cost(
-            self.data,
-            relax.items_of(lines, weeks, reach, self.pins),
-            weeks,
-            deadline,
-            _nodes(places),
-            late_anyway=self.sure,
-            fewest_late=late - len(self.sure),
-            exact=exact,
-        )
-        cost += self.cost_alone(set(self.data.lines.values()) - set(lines))
-        return cost + (0 if exact else self._sure_splits(lines)), late
+            late += relax.fewest_late(data, items, weeks, deadline.part(0.4), nodes)
+        beside = self.cost_alone(set(self.data.lines.values()) - set(lines))
+        reaches, more_late = dict.fromkeys(self.deliveries, reach), late - len(self.sure)
+        if places <= _EXACT_PLACES:
+            items = relax.items_of(lines, weeks, reaches, self.pins)
+            problem = Subproblem(items, weeks, whole_pairs=True, late_anyway=self.sure)
+            return beside + relax.exact_cost(data, problem, more_late, deadline, _EXACT_NODES), late
+        # What the plan has on time is unlikely to be very late in a better one.
+        reaches |= dict.fromkeys(reaches.keys() - self.loads.late_deliveries.keys(), 1)
+        items, splits = relax.items_of(lines, weeks, reaches, self.pins), self._sure_splits(lines)
+        is_searched = self.loads.late and places <= _SEARCHED_PLACES
+        whole_in = relax.whole_weeks(items, splits) if is_searched else {}
+        problem = Subproblem(items, weeks, late_anyway=self.sure, whole_in=whole_in)
+        beside += self.settings.split_cost * splits.total()
+        costs, times = self.loads.schedule.costs, DEFAULT.effort(self.settings.time_limit)
+        enough = (1 - _CLOSE / times) * (costs.total - costs.hours) - beside
+        effort = tree.Effort(deadline, _WORK * times, enough)
+        return beside + relax.least_cost(data, problem, more_late, effort), late
 
     def _scope(self) -> tuple[range, int, list[OrderLine], int]:
         """Return the weeks to model, how many a row may be late in them, the rows, and the places.
@@ -158,16 +168,17 @@ class _Relaxations:
             for ready in {lot.week for lot in lots}
         )
 
-    def _sure_splits(self, lines: Iterable[OrderLine]) -> float:
-        """Return the cost of the splits of deliveries that no week can hold."""
-        factory, splits = self.data.factory, 0
+    def _sure_splits(self, lines: Iterable[OrderLine]) -> Counter[Delivery]:
+        """Return the splits of those deliveries that no week can hold."""
+        factory, splits = self.data.factory, Counter[Delivery]()
         unusual = range(self.settings.first_week, factory.calendar.last_unusual_week + 2)
         longest = max(map(factory.hours, unusual))
         for delivery in {line.delivery for line in lines}:
             rows = [line.index for line in self.deliveries[delivery]]
             weeks = math.ceil(self.data.turning_hours(whole_rows(self.data, rows)) / longest - 1e-6)
-            splits += max(1, weeks, len({self.pins[row] for row in rows if row in self.pins})) - 1
-        return self.settings.split_cost * splits
+            pinned = {self.pins[row] for row in rows if row in self.pins}
+            splits[delivery] = max(weeks, len(pinned)) - 1
+        return +splits
 
 
 def _nodes(places: int) -> int:

@@ -53,7 +53,7 @@ class Encoding:
             change=machine.mould_change_seconds / 3600,
             stop=machine.stop_seconds / 3600,
             switch=machine.colour_switch_seconds / 3600,
-            cart_loss=(machine.laps_per_cart - 1) / 2,
+            cart=machine.laps_per_cart,
             pace_loss=float(tuning.pace_loss * mixes),
             split_cost=float(settings.split_cost),
             late_cost=float(settings.late_order_cost),
@@ -93,8 +93,9 @@ class Encoding:
             ),
             loads=np.zeros(periods, arrays.LOAD),
             campaign_loads=np.zeros((periods, len(self._campaigns)), arrays.CAMPAIGN_LOAD),
-            limit_pairs=np.zeros((periods, problem.laps_a_pair.shape[1])),
+            limit_laps=np.zeros((periods, problem.laps_a_pair.shape[1]), np.int64),
             tool_pairs=np.zeros((periods, len(self._tools)), np.int64),
+            last_carts=np.zeros((periods, len(self._campaigns), problem.cart), np.int64),
             mould_uses=np.zeros((periods, len(self._moulds)), np.int64),
             uppers_left=self._uppers.copy(),
             first_lot=np.full(count, NONE, np.int64),
@@ -193,7 +194,7 @@ class Encoding:
                 away[it.mould] += share * min(it.copies, self.factory.copies.get(it.mould, 0))
             for mould, copies in away.items():
                 widths[number] -= [copies * (mould in limit.moulds) for limit in limits]
-        return 1 / np.maximum(widths, 1e-6)
+        return (arrays.LAP / np.maximum(widths, 1e-4)).astype(np.int64)
 
     def _campaign_table(self) -> tuple[np.ndarray, dict[tuple[str, Mould], int]]:
         tools: dict[tuple[str, Mould], int] = {}

@@ -3,6 +3,7 @@
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from copy import copy
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -65,6 +66,13 @@ class LocalSearch:
         if not run(self.problem, self.state, typed)[0]:
             raise CannotPlan(self.refusal())
 
+    def branch(self, number: int) -> "LocalSearch":
+        """Return a search of the same problem, on the same plan, with other random numbers."""
+        other = copy(self)
+        other._rng = self._rng ^ np.uint64(number * 0xD1B54A32D192ED03 % 2**64)
+        other.restore(self.snapshot())
+        return other
+
     def refusal(self) -> Refusal:
         """Return why pairs are left: the book is too large, or else a week too short for one."""
         hours, state = self.data.factory.calendar.usual_hours, self.state
@@ -80,6 +88,10 @@ class LocalSearch:
         return Score(
             round(float(totals["over"]), 4), round(float(totals["cost"]), 3), round(tie, 7)
         )
+
+    def scored_after(self, limits: Run) -> Score:
+        self.run(limits)
+        return self.score()
 
     def snapshot(self) -> Snapshot:
         used = np.ones(len(self.state.lots), bool)

@@ -1,7 +1,8 @@
 """Rounds of search and proof: anneal on the estimate, sequence the weeks, correct it, repair."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from time import monotonic
 
@@ -61,6 +62,11 @@ class Rounds:
         left = self.deadline.left()
         return max(_LEAST_SEARCH * left, left - weeks * self.tuning.seconds_a_week)
 
+    def has_time_for_proofs(self, times: int) -> bool:
+        weeks = int(np.count_nonzero(self.search.state.loads["lots"]))
+        is_short = times * weeks * self.tuning.seconds_a_week > self.deadline.left()
+        return not (is_short and self.deadline.part(0).out())
+
     def has_time_for_one_proof_only(self) -> bool:
         weeks = np.count_nonzero(self.search.state.loads["lots"])
         beyond = int(weeks) - self.tuning.most_weeks_stopped
@@ -75,35 +81,62 @@ class Rounds:
         hours_heat: float,
         draws: int = _DRAWS,
         change_tie: float = 0,
+        chains: int = 1,
     ) -> None:
         """Search from the present plan, and end on the best found. The heats are shares of the
-        parameters' hottest temperatures; with no cost heat, no step may cost more."""
+        parameters' hottest temperatures; with no cost heat, no step may cost more.
+
+        Several `chains` make so many steps each, side by side, and at times go on from the best.
+        """
         search, tuning = self.search, self.tuning
         best, state = search.score(), search.snapshot()
+        searches = [search, *(search.branch(number) for number in range(1, chains))]
+        meetings = list(tuning.meetings)
         runs = max(min(_FEWEST_RUNS, steps // 20), math.ceil(steps / self._steps_a_run))
+        with ThreadPoolExecutor(chains) as pool:
+            for done in self._shares_done(runs if steps else 0):
+                limits = self._run_at(
+                    min(1, done / (1 - _DESCENT)), cost_heat, hours_heat
+                )._replace(iterations=math.ceil(steps / runs), change_tie=change_tie, draws=draws)
+                others = [pool.submit(it.scored_after, limits) for it in searches[1:]]
+                scores = [search.scored_after(limits), *(it.result() for it in others)]
+                leader = searches[scores.index(min(scores))]
+                if min(scores) <= best:
+                    best, state = min(scores), leader.snapshot()
+                if meetings and done >= meetings[0]:
+                    del meetings[0]
+                    for other in (it for it in searches if it is not leader):
+                        other.restore(leader.snapshot())
+                self.progress(Step.PLANNING, best.cost)
+        search.restore(state)
+
+    def _shares_done(self, runs: int) -> Iterator[float]:
+        """Yield the share of an annealing that is done before each run. Runs are left out if the
+        time goes faster, so that it still cools."""
         started, seconds, done = monotonic(), 0.8 * self.seconds_to_search(), 0.0
-        while steps and done < 1 - 1e-9:
+        while runs and done < 1 - 1e-9:
             late = (monotonic() - started) / seconds if seconds > 0 and self.deadline.left() else 1
-            if (late - 0.1) / 0.9 > done:  # cool as fast as the time goes
+            if (late - 0.1) / 0.9 > done:
                 done = late
                 self.deadline.part(0).out()
                 if done >= 1:
-                    break
-            cooled = min(1, done / (1 - _DESCENT))
-            hours = _between(tuning.hot_hours * hours_heat, tuning.cold_hours, cooled)
-            cost = search.usual_cost * _between(
-                tuning.hot_cost * cost_heat, tuning.cold_cost, cooled
-            )
-            tie_cost = cost / hours if cost and hours and cooled < 1 else search.least_tie_cost
-            temperature = (cost or tie_cost * hours) * (cooled < 1)
-            reserve_tie = tuning.reserve_tie * bool(cost and cooled < 1)
-            count = math.ceil(steps / runs)
-            search.run(Run(0, 0, count, temperature, tie_cost, 0, change_tie, reserve_tie, draws))
-            if (score := search.score()) <= best:
-                best, state = score, search.snapshot()
+                    return
+            yield done
             done += 1 / runs
-            self.progress(Step.PLANNING, best.cost)
-        search.restore(state)
+
+    def _run_at(self, cooled: float, cost_heat: float, hours_heat: float) -> Run:
+        """Return the temperature and the price of ties, from hot at 0 to a mere descent at 1."""
+        search, tuning = self.search, self.tuning
+        if cooled >= 1:
+            return Run()
+        hours = _between(tuning.hot_hours * hours_heat, tuning.cold_hours, cooled)
+        cost = search.usual_cost * _between(tuning.hot_cost * cost_heat, tuning.cold_cost, cooled)
+        tie_cost = cost / hours if cost and hours else search.least_tie_cost
+        return Run(
+            temperature=cost or tie_cost * hours,
+            tie_cost=tie_cost,
+            reserve_tie=tuning.reserve_tie * bool(cost),
+        )
 
     def settle(self) -> bool:
         """Sequence and repair until every week fits. Return whether that plan is the best so far.
@@ -157,12 +190,12 @@ class Rounds:
         search, periods, fits, surprises = self.search, self.periods, True, []
         search.score()
         periods["suspect"] = 0
-        for week, ours, start in self.sequencer.starts(lots):
-            load, period = search.state.loads[week - search.week_0], periods[week - search.week_0]
-            is_new = load["digest"] != period["proven"]
-            needed = likely = float(load["needed"])
-            if likely < 2 * period["hours"] + 24:
-                needed = self.sequencer.needed(week, ours, start)
+        loads = search.state.loads[:-1]
+        hopeless = periods["week"][loads["needed"] >= 2 * periods["hours"] + 24] + search.week_0
+        for week, start, found in self.sequencer.needs(lots, {*hopeless}):
+            load, period = loads[week - search.week_0], periods[week - search.week_0]
+            is_new, likely = load["digest"] != period["proven"], float(load["needed"])
+            needed = likely if found is None else found
             self._correct(week - search.week_0, needed)
             if is_new:
                 surprises.append(min(abs(needed - likely), 0.05 * period["hours"]))
@@ -209,18 +242,21 @@ class Rounds:
 
     def repair(self) -> None:
         """Search round the suspect periods. Overruns grow dearer, so cheap repairs come first."""
-        search = self.search
+        search, tuning = self.search, self.tuning
         search.score()
         troubled = np.count_nonzero(self.periods["suspect"] | (search.state.loads["over"][:-1] > 0))
-        steps = int(troubled) * self.tuning.repair_steps
+        steps = int(troubled) * tuning.repair_steps
         if troubled and search.state.late_lots.any():  # a poor repair then makes one more late
-            steps = max(steps, min(self.tuning.late_repair_steps, 40 * len(search.portions)))
+            steps = max(steps, min(tuning.late_repair_steps, 40 * len(search.portions)))
         if self.deadline.out():
             steps = min(steps, self._steps_a_run)
+        heat, count = tuning.repair_heat * search.usual_cost, steps // len(_OVERRUN_PRICES)
+        # Hours keep their price, or the weeks would lose what room they have.
+        usual = Run(0, 0, count, tie_cost=heat / tuning.repair_hours, draws=0)
+        usual = usual._replace(change_tie=tuning.repair_change_tie)
         for price in _OVERRUN_PRICES:
-            heat = self.tuning.repair_heat * search.usual_cost * (price < 2)
-            count, over_cost = steps // len(_OVERRUN_PRICES), price * search.usual_cost
-            search.run(Run(0, 0, count, heat, over_cost=over_cost, change_tie=10, draws=0))
+            over_cost = price * search.usual_cost
+            search.run(usual._replace(temperature=heat * (price < 2), over_cost=over_cost))
         for _ in range(10 if self.deadline.left() else 2):
             if search.score().over:
                 search.run(Run(iterations=steps // 4, change_tie=10, draws=0))

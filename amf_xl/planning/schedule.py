@@ -78,8 +78,8 @@ def _holds(sequencer: WeekSequencer, lots: list[PlannedLot]) -> bool:
     """Return whether the lots make every pair, and all their weeks fit."""
     data = sequencer.data
     return sum(lot.pairs for lot in lots) == sum(it.pairs for it in data.lines.values()) and all(
-        sequencer.needed(week, ours, start) <= data.factory.hours(week) + HOURS_TOLERANCE
-        for week, ours, start in sequencer.starts(lots)
+        (needed or 0) <= data.factory.hours(week) + HOURS_TOLERANCE
+        for week, _, needed in sequencer.needs(lots)
     )
 
 

@@ -1,6 +1,7 @@
 """The planner's entry: orders in; a proven weekly plan, its reasons and its bound out."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from time import monotonic
 
 from amf_xl.domain.orders import Batch, Inputs
@@ -53,9 +54,10 @@ def plan_weeks(
     work = 1 + len(data.lines) + _LATE_ROW * len(loads.late)
     trials = min(_TRIAL_ROWS // work, _MIDWEEK_TRIALS if first_week else _MOST_TRIALS)
     search = CureSearch(loads, deadline.part(0.5), trials)
-    to_chase = search.to_chase()
-    why_late = _why_late(loads, search)
-    bounds = plan_bounds(loads, None if first_week else deadline)
+    with ThreadPoolExecutor(1) as pool:
+        cures = pool.submit(lambda: (search.to_chase(), _why_late(loads, search)))
+        bounds = plan_bounds(loads, None if first_week else deadline)
+        to_chase, why_late = cures.result()
     return Plan(
         lots=schedule.lots,
         weeks=schedule.weeks,

@@ -1,6 +1,8 @@
 """A schedule: lots whose weeks have been sequenced in turn, each from what the last one left."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import os
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -15,6 +17,8 @@ from amf_xl.planning.data import PlanningData
 from amf_xl.planning.parameters import Parameters
 from amf_xl.planning.portions import by_week
 from amf_xl.planning.result import PlannedWeek
+
+_MOST_THREADS = 4  # part of each proof is Python, so more would only wait for one another
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,25 @@ class WeekSequencer:
         """Return the hours that a week needs from the worst start."""
         ours = tuple(sequencer_lots(self.data.inputs, lots))
         return self.hours.from_worst_start(week, ours, start, hurried=self.deadline.out())
+
+    def needs(
+        self, lots: Iterable[PlannedLot], skipped: Container[int] = ()
+    ) -> Iterator[tuple[int, Start | None, float | None]]:
+        """Yield each week that is not fixed, its start, and what is `needed` unless it is skipped.
+
+        The weeks are sequenced side by side.
+        """
+        weeks = list(self.starts(lots))
+
+        def need(number: int) -> tuple[int, Start | None, float | None]:
+            week, ours, start = weeks[number]
+            self._heed_stop(len(weeks) - number)
+            if week in skipped:
+                return week, start, None
+            return week, start, self.needed(week, ours, start)
+
+        with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+            yield from pool.map(need, range(len(weeks)))
 
     def starts(
         self, lots: Iterable[PlannedLot]
@@ -92,9 +115,12 @@ class WeekSequencer:
         )
 
     def _in_turn(self, lots: Iterable[PlannedLot]) -> Iterator[tuple[int, list[PlannedLot]]]:
-        """Yield the weeks. Raises Stopped on a stop, if too many are left to end soon."""
         weeks = by_week(lots)
         for done, week in enumerate(weeks.items()):
-            if STOP.is_set() and len(weeks) - done > self._most_stopped:
-                raise Stopped
+            self._heed_stop(len(weeks) - done)
             yield week
+
+    def _heed_stop(self, weeks_left: int) -> None:
+        """Raise Stopped on a stop, if too many weeks are left to end soon."""
+        if STOP.is_set() and weeks_left > self._most_stopped:
+            raise Stopped

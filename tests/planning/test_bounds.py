@@ -132,6 +132,26 @@ def test_a_set_up_makes_an_order_late_that_would_just_fit(ref, set_up):
     assert plan.bound == pytest.approx(1000 + 2 * 10 + 50)
 
 
+@pytest.mark.parametrize(("split_cost", "bound"), [(50, 50 / 5), (10_000, 1000 + 2 * 10)])
+def test_a_larger_books_bound_gives_a_whole_order_its_set_up_in_its_week(
+    split_cost, bound, monkeypatch
+):
+    """Week 1 has room for the white pairs, and week 2 for their switch, but neither for both.
+
+    So a fifth of them is split, or late.
+    """
+    monkeypatch.setattr(bounds, "_EXACT_PLACES", 0)
+    rows = row("1", 50, 1), row("2", 90, 2, gas_week=1), row("white", 50, 2, "W")
+    book = simple(*rows, colour_switch_minutes=60, reserve=0, split_cost=split_cost)
+    assert plan_weeks(book).bound == pytest.approx(bound)
+
+
+def test_a_large_book_whose_only_cost_is_a_split_far_ahead_has_a_bound():
+    rows = (row(str(number), 60, 2 * (number // 3) + 2) for number in range(30))
+    plan = plan_weeks(simple(*rows, mould_change_minutes=1, reserve=0))
+    assert plan.bound == 0 < plan.costs.splits == plan.costs.total
+
+
 def test_the_pool_makes_an_order_late():
     book = pooled(simple(row("1", 10, 1), row("2", 10, 1)), 15, Purchase("P", "U", 3, {40: 5}))
     plan = plan_weeks(book)

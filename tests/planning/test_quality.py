@@ -72,7 +72,7 @@ def test_an_order_is_made_early_where_the_hours_saved_are_worth_its_stock(worth,
 
 
 def test_a_higher_time_limit_buys_more_search():
-    book, brief = packing(0, 6), replace(NO_MODEL, cost_steps=2, hours_steps=0, polish_rounds=0)
+    book, brief = packing(0, 6), replace(NO_MODEL, cost_steps=2, hours_steps=1, polish_rounds=0)
     usual = searched(book, brief)
     assert searched(with_settings(book, time_limit=30), brief).lots == usual.lots
     assert (
@@ -115,9 +115,9 @@ def test_the_machine_does_not_stand_for_a_week_to_save_hours():
 
 
 def test_weeks_are_kept_full_while_orders_wait():
-    shares = []
+    """The last two weeks share what is left, of which half may wait."""
     for seed in range(5):
         book = order_book(14, 1, seed=seed, pairs=300, hours_per_day=3, reserve=0)
         book = replace(book, orders=tuple(replace(it, due=9) for it in book.orders))
-        shares += (week.hours / 21 for week in searched(book).weeks[:-1])
-    assert sum(shares) / len(shares) > 0.85 and min(shares) > 0.6
+        *full, last_but_one, last = (week.hours for week in searched(book).weeks)
+        assert min(full) > 0.9 * 21 and last_but_one > 0.45 * (last_but_one + last)

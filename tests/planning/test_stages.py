@@ -79,8 +79,23 @@ def test_the_model_counts_the_set_ups_that_the_sequencer_found():
     assert searched(book, only("exact_rounds")).costs.total <= 2380
 
 
-# A mould changes only after a whole cart, so these take 101 laps. The estimate says 97.
-TOO_LONG = numbered((41, 1), (51, 1, "B"), laps_per_cart=10)
+def estimate(book):
+    """The hours of week 1 with all the pairs in it, before any proof."""
+    search, rows = rounds_of(book).search, enumerate(book.orders)
+    search.place([PlannedLot(1, n, *size) for n, it in rows for size in it.pairs.items()])
+    search.score()
+    return search.state.loads["needed"][1]
+
+
+def test_the_estimate_lets_only_the_last_mould_of_a_position_end_within_a_cart():
+    one = numbered((41, 1), (57, 1, "B"), laps_per_cart=10)
+    assert estimate(one) == pytest.approx(0.1 * (60 + 41))
+    two = numbered((33, 1), (12, 1, "B"), ({41: 15}, 1), laps_per_cart=10, positions=2)
+    assert estimate(two) == pytest.approx(0.1 * 33)
+
+
+# The colour switches only after a whole cart, so these take 101 laps. The estimate says 92.
+TOO_LONG = numbered((41, 1), (51, 1, "W"), laps_per_cart=10)
 
 
 def test_a_week_that_is_longer_than_estimated_sheds_no_more_than_it_must():
@@ -108,12 +123,9 @@ def test_the_estimate_of_a_week_of_mixed_paces_is_near_the_sequencers_hours():
     errors = []
     for seed in range(1, 9):
         book = order_book(10, 1, seed=seed)
-        rounds, rows = rounds_of(book), enumerate(book.orders)
+        rows = enumerate(book.orders)
         lots = [PlannedLot(1, n, *size) for n, it in rows for size in it.pairs.items()]
-        rounds.search.place(lots)
-        rounds.search.score()
-        estimate = rounds.search.state.loads["needed"][1]
-        errors.append(abs(estimate / rounds.sequencer.needed(1, lots, None) - 1))
+        errors.append(abs(estimate(book) / rounds_of(book).sequencer.needed(1, lots, None) - 1))
     assert sum(errors) / len(errors) < 0.015
 
 

@@ -39,6 +39,7 @@ def search(problem: Problem, state: State, run: Run) -> bool:
         update_fill(problem, state)
         cost, tie, fill, over = totals.cost, totals.tie, totals.fill, totals.over
         changes, is_step, queued, allowed = totals.changes, turn >= run.queued, 1, math.inf
+        totals.barred_family = totals.barred_portion = NONE
         if is_step:
             queued = _ruin(problem, state, run)
             allowed = -run.temperature * math.log(_uniform(state))
@@ -96,6 +97,10 @@ def _ruin(problem: Problem, state: State, run: Run) -> int:
         )
     queued = _take(problem, state, run, seed, state.totals[0].changes)
     style, split_share = random_below(state.rng, 100), _uniform(state) ** 2
+    by_family = 3 <= style < 40
+    if state.ruined[1] != week and chance(state.rng, 70 if by_family else 50):
+        state.totals[0].barred_family = portion.family if by_family else NONE
+        state.totals[0].barred_portion = state.lots[seed].portion
     for turn in range(3):
         load = state.loads[state.ruined[turn]]
         if turn and state.ruined[turn] == state.ruined[turn - 1]:
@@ -109,7 +114,7 @@ def _ruin(problem: Problem, state: State, run: Run) -> int:
         number = load.first_lot
         while number != NONE:
             lot = state.lots[number]
-            chosen = style < 3 or (style < 20 and problem.portions[lot.portion].family == family)
+            chosen = style < 3 or (by_family and problem.portions[lot.portion].family == family)
             if chosen or _uniform(state) < (
                 split_share if _is_split(problem, state, number) else share
             ):
@@ -273,6 +278,8 @@ def _add_choice(problem: Problem, state: State, number: int, week: int, count: i
     portion = problem.portions[number]
     if not (portion.release <= week <= portion.due and problem.periods[week].open):
         return count
+    if week == state.ruined[0] and _is_barred(problem, state, number):
+        return count
     for turn in range(count):
         if state.choices[turn] == week:
             return count
@@ -281,6 +288,14 @@ def _add_choice(problem: Problem, state: State, number: int, week: int, count: i
     state.choices[count] = week
     state.keys[count] = pair_cost(problem, number, week) - TINY * room * _uniform(state)
     return count + 1
+
+
+@compiled
+def _is_barred(problem: Problem, state: State, number: int) -> bool:
+    """Return whether a portion must leave the first ruined week: most would go straight back."""
+    totals, portion = state.totals[0], problem.portions[number]
+    is_ours = number == totals.barred_portion or portion.family == totals.barred_family
+    return is_ours and portion.release < portion.due
 
 
 @compiled

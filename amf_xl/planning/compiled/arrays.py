@@ -11,6 +11,7 @@ import numpy as np
 
 NONE = -1
 TINY = 1e-6
+LAP = 2**24  # laps are counted in so many parts, as the largest of whole numbers is found sooner
 MOST_RUINED = 40  # portions, in one step
 MOST_CHOICES = 64  # weeks, for one portion
 
@@ -62,12 +63,14 @@ LOAD = _record(
     " on_hand"  # that, and its own hours
     " released"  # the change in `waiting` since the week before
     " likely needed"  # hours from the likely start, and from the worst
+    " idle"  # of those hours, what more work might use: empty positions and mixed paces
     " cost tie over",
 )
-CAMPAIGN_LOAD = _record("tools mounts kept_mounts", "hours kept_hours")
+CAMPAIGN_LOAD = _record("tools carts mounts kept_mounts", "turning kept_turning")
 TOTALS = _record(
     "free_lots changes"  # how many of `free` and of `log` are in use
     " last_week"
+    " barred_family barred_portion"  # in this step, from the first of the ruined weeks; or NONE
     " tries",  # of whether a lot fits, which take most of the time
     "cost tie fill"  # ties are in machine hours; `fill` is the part for weeks left unfilled
     " over",  # hours by which periods overrun
@@ -80,7 +83,7 @@ class Problem(NamedTuple):
     change: float
     stop: float
     switch: float
-    cart_loss: float  # laps that a position loses for each mould that goes on
+    cart: int  # laps
     pace_loss: float  # the share of slow and fast laps that cannot be kept apart
     split_cost: float
     late_cost: float
@@ -100,7 +103,7 @@ class Problem(NamedTuple):
     levels: np.ndarray
     periods: np.ndarray
     size_limits: np.ndarray  # the limits that each size loads
-    laps_a_pair: np.ndarray  # by period and limit
+    laps_a_pair: np.ndarray  # by period and limit, in parts of a lap
     rivals: np.ndarray
     last_arrival: np.ndarray  # by supply
 
@@ -114,8 +117,11 @@ class State(NamedTuple):
     loose: np.ndarray  # by size: the pairs that are in no lot
     loads: np.ndarray  # by period
     campaign_loads: np.ndarray  # by period and campaign
-    limit_pairs: np.ndarray  # by period and limit
+    limit_laps: np.ndarray  # by period and limit, in parts of a lap
     tool_pairs: np.ndarray  # by period and tool
+    last_carts: (
+        np.ndarray
+    )  # by period, campaign and laps - 1: the tools whose last cart has so many
     mould_uses: np.ndarray  # by period and mould
     uppers_left: np.ndarray  # by supply and week, counting all weeks up to it
     first_lot: np.ndarray  # by delivery

@@ -2,87 +2,116 @@
 
 import math
 
-from amf_xl.planning.compiled.arrays import TINY, Problem, Run, State
-from amf_xl.sequencing.compiled.jit import compiled
+from amf_xl.planning.compiled.arrays import LAP, TINY, Problem, Run, State
+from amf_xl.sequencing.compiled.jit import compiled, helper
+from amf_xl.sequencing.compiled.reference import row
 
-_STOPS_A_CHANGE = 0.3  # several moulds change in one stop
+_STOPS_A_CHANGE = 0.4  # several moulds change in one stop
 _KEPT_AT_A_SWITCH = 0.5  # of the moulds that two campaigns share
 _LEAST_MADE = 0.5  # of the work on hand, in a week that all of it would not fill
 
 
-@compiled
+@helper
 def add_pairs(
-    problem: Problem, state: State, period: int, index: int, campaign: int, pairs: int
+    problem: Problem, state: State, period: int, number: int, columns: tuple[int, int], sign: int
 ) -> None:
-    """Load a period with so many more pairs of one size, or fewer."""
-    size, load = problem.sizes[index], state.loads[period]
-    for entry in range(size.first_limit, size.end_limit):
-        state.limit_pairs[period, problem.size_limits[entry]] += pairs
-    load.digest += pairs * size.digest
-    load.work += pairs * size.work
-    before = state.tool_pairs[period, size.tool]
-    state.tool_pairs[period, size.tool] = before + pairs
-    if before and before + pairs:
-        return
-    step = -1 if before else 1
-    state.campaign_loads[period, campaign].tools += step
-    uses = state.mould_uses[period, size.mould]
-    state.mould_uses[period, size.mould] = uses + step
-    if not (uses and uses + step):
-        load.moulds += step
-        if period < problem.weeks:
-            load.common += step * (state.mould_uses[period - 1, size.mould] > 0)
-            state.loads[period + 1].common += step * (state.mould_uses[period + 1, size.mould] > 0)
+    """Load a period with a lot's pairs in a span of its sizes; with a `sign` of -1, unload it."""
+    portion, load = problem.portions[state.lots[number].portion], state.loads[period]
+    laps, laps_a_pair = row(state.limit_laps, period), row(problem.laps_a_pair, period)
+    tool_pairs, uses = row(state.tool_pairs, period), row(state.mould_uses, period)
+    earlier, later = row(state.mould_uses, period - 1), row(state.mould_uses, period + 1)
+    lot_pairs, limits = row(state.pairs, number), row(problem.size_limits, 0)
+    last_carts, cart = row(state.last_carts, (period, portion.campaign)), problem.cart
+    digest = tools = carts = moulds = with_earlier = with_later = 0
+    work, per_cart = 0.0, 1 / cart  # dividing whole numbers is slow
+    for column in range(columns[0], columns[1]):
+        size, pairs = problem.sizes[portion.first_size + column], sign * lot_pairs[column]
+        for entry in range(size.first_limit, size.end_limit):
+            laps[limits[entry]] += pairs * laps_a_pair[limits[entry]]
+        digest += pairs * size.digest
+        work += pairs * size.work
+        before = tool_pairs[size.tool]
+        tool_pairs[size.tool] = before + pairs
+        more_tools = int(before + pairs > 0) - int(before > 0)
+        for count, step in ((before, -1), (before + pairs, 1)):
+            filled = int((count + cart - 0.5) * per_cart)
+            carts += step * filled
+            last_carts[count - 1 - (filled - 1) * cart] += step * (count > 0)
+        before = uses[size.mould]
+        uses[size.mould] = before + more_tools
+        more_moulds = int(before + more_tools > 0) - int(before > 0)
+        tools, moulds = tools + more_tools, moulds + more_moulds
+        with_earlier += more_moulds * (earlier[size.mould] > 0)
+        with_later += more_moulds * (later[size.mould] > 0)
+    load.digest += digest
+    load.work += work
+    load.moulds += moulds
+    state.campaign_loads[period, portion.campaign].tools += tools
+    state.campaign_loads[period, portion.campaign].carts += carts
+    if period < problem.weeks:
+        load.common += with_earlier
+        state.loads[period + 1].common += with_later
 
 
 @compiled
 def estimate_campaign(problem: Problem, state: State, period: int, number: int) -> None:
-    """Set the hours of one campaign in a period, with every mould put on once."""
+    """Set a campaign's turning hours in a period, and how many moulds go on for it."""
     campaign, load = problem.campaigns[number], state.campaign_loads[period, number]
     hours, mounts, all_laps = 0.0, load.tools, 0.0
     for index in range(campaign.first_level, campaign.end_level):
-        level = problem.levels[index]
-        machine = state.limit_pairs[period, level.first_limit] / problem.positions
-        if not machine:
+        level, most = problem.levels[index], 0
+        needed = row(state.limit_laps, (period, level.first_limit))
+        if not needed[0]:
             break
-        laps = machine
-        for limit in range(level.first_limit + 1, level.end_limit):
-            needed = state.limit_pairs[period, limit] * problem.laps_a_pair[period, limit]
-            if needed > laps:
-                laps = needed
-        laps = float(math.ceil(laps - TINY))
+        for limit in range(level.end_limit - level.first_limit):
+            most = max(most, needed[limit])
+        whole = (most + LAP - 1) // LAP
+        laps, machine = float(whole), needed[0] / LAP
         if all_laps:
-            hours += problem.pace_loss * level.step * min(laps, all_laps - laps) * machine / laps
+            hours += problem.pace_loss * level.step * machine * (1 - laps / all_laps)
         else:
+            tool_pairs = row(state.tool_pairs, period)
             for tool in range(campaign.first_tool, campaign.end_doubled):
-                if state.tool_pairs[period, tool] > laps:
-                    mounts += int((state.tool_pairs[period, tool] - 1) / laps)
+                if tool_pairs[tool] > whole:
+                    mounts += (tool_pairs[tool] - 1) // whole
             if mounts > problem.positions:
-                laps = max(laps, machine + problem.cart_loss * (mounts - 1) / problem.positions)
+                laps = max(laps, _laps_in_carts(problem, state, period, number))
             all_laps = laps
         hours += level.step * laps
-    stops = (mounts > 0) + _STOPS_A_CHANGE * max(0, mounts - problem.positions)
-    load.hours = hours + mounts * problem.change + stops * problem.stop
-    load.mounts = mounts
+    load.turning, load.mounts = hours, mounts
+
+
+@compiled
+def _laps_in_carts(problem: Problem, state: State, period: int, campaign: int) -> int:
+    """Return the fewest laps if each tool takes whole carts, unless it is last on its position."""
+    last_carts = row(state.last_carts, (period, campaign))
+    rounds, in_last = divmod(state.campaign_loads[period, campaign].carts - 1, problem.positions)
+    laps = 0
+    while in_last >= 0 and laps < problem.cart:
+        in_last -= last_carts[laps]
+        laps += 1
+    return rounds * problem.cart + laps
 
 
 @compiled
 def estimate_period(problem: Problem, state: State, period: int) -> None:
     """Set a period's hours from its campaigns' and from what the week before leaves."""
     load, given = state.loads[period], problem.periods[period]
-    hours, tools, mounts, campaigns = -problem.switch, 0, 0, 0
+    hours, turning, tools, mounts, campaigns = -problem.switch, 0.0, 0, 0, 0
     for number in range(len(problem.campaigns)):
         campaign = state.campaign_loads[period, number]
         if campaign.tools:
-            hours += campaign.hours + problem.switch
+            stops = 1 + _STOPS_A_CHANGE * max(0, campaign.mounts - problem.positions)
+            hours += campaign.mounts * problem.change + stops * problem.stop + problem.switch
+            turning += campaign.turning
             tools += campaign.tools
             mounts += campaign.mounts
             campaigns |= 1 << min(number, 61)
-    load.campaigns, load.mounts = campaigns, mounts
+    load.campaigns, load.mounts, load.idle = campaigns, mounts, max(0.0, turning - load.work)
     if not campaigns:
         load.likely = load.needed = 0.0
         return
-    hours -= _KEPT_AT_A_SWITCH * problem.change * (tools - load.moulds)
+    hours += turning - _KEPT_AT_A_SWITCH * problem.change * (tools - load.moulds)
     earlier = given.week - 1
     while earlier and not state.loads[earlier].campaigns:
         earlier -= 1
@@ -99,6 +128,14 @@ def estimate_period(problem: Problem, state: State, period: int) -> None:
     if state.loads[0].campaigns & ~campaigns:  # pasted into Scheduling, it starts with a switch
         start = max(start, problem.switch - opening * problem.change)
     load.needed = hours + start
+
+
+@compiled
+def room(problem: Problem, state: State, week: int, hours: float) -> float:
+    """Return the most work that a week could still take within `hours`. It may take less."""
+    load, given = state.loads[week], problem.periods[week]
+    eased = (given.error - given.offset) * (load.digest == given.proven)
+    return hours - load.needed + load.idle + max(0.0, eased) + TINY
 
 
 @compiled

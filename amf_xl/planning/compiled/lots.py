@@ -63,7 +63,7 @@ def buying_tie(problem: Problem, state: State, number: int) -> float:
     """Return the tie for uppers that a lot has bought, though a later week would have them."""
     lot, bought = state.lots[number], 0
     portion = problem.portions[lot.portion]
-    for index in range(portion.first_size, portion.end_size):
+    for index in range(portion.first_size, portion.end_size if portion.end_rival else 0):
         supply, before, after = problem.sizes[index].supply, 0, 0
         if supply != NONE:
             pairs, last = (
@@ -84,10 +84,7 @@ def load_lot(problem: Problem, state: State, number: int, sign: int) -> None:
     lot = state.lots[number]
     portion, period = problem.portions[lot.portion], lot.week
     while period != NONE:
-        for index in range(portion.first_size, portion.end_size):
-            pairs = sign * state.pairs[number, index - portion.first_size]
-            if pairs:
-                add_pairs(problem, state, period, index, portion.campaign, pairs)
+        add_pairs(problem, state, period, number, (0, portion.end_size - portion.first_size), sign)
         period = next_period(problem, state, number, period)
 
 
@@ -113,7 +110,7 @@ def _apply(problem: Problem, state: State, run: Run, entry: int) -> None:
     while period != NONE:
         estimate_campaign(problem, state, period, portion.campaign)
         campaign = state.campaign_loads[period, portion.campaign]
-        campaign.kept_hours, campaign.kept_mounts = campaign.hours, campaign.mounts
+        campaign.kept_turning, campaign.kept_mounts = campaign.turning, campaign.mounts
         update_period(problem, state, run, period)
         period = next_period(problem, state, number, period)
     for later in range(lot.week + 1, totals.last_week + 1):  # it starts from what this week leaves

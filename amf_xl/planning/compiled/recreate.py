@@ -7,6 +7,7 @@ from amf_xl.planning.compiled.estimate import (
     add_pairs,
     estimate_campaign,
     estimate_period,
+    room,
     unfilled_tie,
     week_price,
 )
@@ -22,6 +23,7 @@ from amf_xl.planning.compiled.lots import (
     uppers_for,
 )
 from amf_xl.sequencing.compiled.jit import chance, compiled, helper, random_below
+from amf_xl.sequencing.compiled.reference import row
 
 AFTER_THE_DAY = 0  # as a choice: the due week, but after the due day
 _PATIENCE = 8  # weeks tried in vain, after which only those with plenty of room are
@@ -73,13 +75,15 @@ def _choice(problem: Problem, state: State, number: int, choices: int, turn: int
 def _draft_rest(problem: Problem, state: State, number: int, choice: int) -> int:
     """Make the draft a lot of all the portion's loose pairs, and return it."""
     lot, portion = state.lots[draft(state)], problem.portions[number]
-    lot.portion, lot.pairs, lot.work = number, 0, 0.0
+    ours, loose = row(state.pairs, draft(state)), row(state.loose, portion.first_size)
+    pairs = 0
+    for column in range(portion.end_size - portion.first_size):
+        ours[column] = loose[column]
+        pairs += loose[column]
+    lot.portion, lot.pairs = number, pairs
+    lot.work = pairs * problem.sizes[portion.first_size].work
     lot.misses_day = choice == AFTER_THE_DAY
     lot.week = portion.due if lot.misses_day else choice
-    for index in range(portion.first_size, portion.end_size):
-        state.pairs[draft(state), index - portion.first_size] = state.loose[index]
-        lot.pairs += state.loose[index]
-        lot.work += state.loose[index] * problem.sizes[index].work
     return draft(state)
 
 
@@ -99,12 +103,16 @@ def _best_whole(
         lot.misses_day = choice == AFTER_THE_DAY
         lot.week = week = portion.due if lot.misses_day else choice
         load, given = state.loads[week], problem.periods[week]
-        taken = load.needed if tried > _PATIENCE else load.work
-        if not given.open or taken + lot.work > given.hours + TINY:
+        unlikely = load.idle * (tried > _PATIENCE)
+        if not given.open or lot.work + unlikely > room(problem, state, week, given.hours):
             continue
         cost, tie = lot_price(problem, state, ours)
         if turn >= choices and cost - problem.split_cost - portion.move_cost > most:
             break
+        if load.needed <= given.regular < given.hours:
+            fits = lot.work <= room(problem, state, week, given.regular)
+            if not fits and cost + problem.reserve_cost > most:
+                continue
         if cost > most or (vary and chance(state.rng, 3)):
             continue
         if not _has_uppers(problem, state, number, week):
@@ -126,7 +134,7 @@ def _best_whole(
 @compiled
 def _has_uppers(problem: Problem, state: State, number: int, week: int) -> bool:
     portion = problem.portions[number]
-    for index in range(portion.first_size, portion.end_size):
+    for index in range(portion.first_size, portion.end_size if portion.end_rival else 0):
         if uppers_for(problem, state, index, week) < state.loose[index]:
             return False
     return True
@@ -154,7 +162,7 @@ def _unload_draft(problem: Problem, state: State) -> None:
     period = lot.week
     while period != NONE:
         campaign = state.campaign_loads[period, problem.portions[lot.portion].campaign]
-        campaign.hours, campaign.mounts = campaign.kept_hours, campaign.kept_mounts
+        campaign.turning, campaign.mounts = campaign.kept_turning, campaign.kept_mounts
         estimate_period(problem, state, period)
         period = next_period(problem, state, draft(state), period)
 
@@ -218,6 +226,9 @@ def _fill(problem: Problem, state: State, hours: float, vary: bool) -> None:
     for column in range(sizes):
         state.pairs[ours, column] = 0
     lot.pairs, lot.work = 0, 0.0
+    most_pairs = int(room(problem, state, lot.week, hours) / problem.sizes[portion.first_size].work)
+    if most_pairs < 1:
+        return
     if vary and chance(state.rng, 60):  # so few pairs are not worth a mould change
         fewest = (
             random_below(state.rng, 6) * problem.change / problem.sizes[portion.first_size].work
@@ -236,6 +247,7 @@ def _fill(problem: Problem, state: State, hours: float, vary: bool) -> None:
     for turn in range(sizes):
         column = (first + turn * direction) % sizes
         low, high = state.pairs[ours, column], _most(problem, state, column, fewest)
+        high = min(high, low + most_pairs - lot.pairs)
         pairs, tries = low + 1, 0
         while low < high:  # one more, then all, then by halves
             _resize(problem, state, column, pairs)
@@ -271,9 +283,10 @@ def _resize(problem: Problem, state: State, column: int, pairs: int) -> None:
     ours = draft(state)
     lot, more = state.lots[ours], pairs - state.pairs[ours, column]
     portion, period = problem.portions[lot.portion], lot.week
-    state.pairs[ours, column] = pairs
+    state.pairs[ours, column] = more  # for as long as it takes to load them
     lot.pairs += more
     lot.work += more * problem.sizes[portion.first_size + column].work
     while more and period != NONE:
-        add_pairs(problem, state, period, portion.first_size + column, portion.campaign, more)
+        add_pairs(problem, state, period, ours, (column, column + 1), 1)
         period = next_period(problem, state, ours, period)
+    state.pairs[ours, column] = pairs

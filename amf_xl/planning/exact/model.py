@@ -3,8 +3,10 @@
     make[i,t]     pairs of item i in week t; q[i] are ordered
     laps[l,t]     laps at level l: in one campaign, at this pace or slower
     visits[d,t]   1 if delivery d has pairs in week t
+    whole[d,t]    1 if it has all its pairs there; a bound's quicker way to the same
     on[g,t]       1 if moulds or campaign g are on at the start of week t
     put on[g,t]   1 if they are put on in week t
+    stays[g,t]    1 if g is on for all of week t, where there is room for only one
     reserve[t]    1 if the reserve is used
     late[o]       1 if order o ends late
 
@@ -13,7 +15,7 @@ The policies differ only in their data: holding costs, reserve hours and free wi
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
@@ -34,7 +36,7 @@ from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import PlannedLot
 from amf_xl.evaluation.cost import reserve_hours
 from amf_xl.evaluation.uppers import bought_from, supply_limits
-from amf_xl.planning.data import OrderLine, PlanningData
+from amf_xl.planning.data import Delivery, OrderLine, PlanningData
 from amf_xl.planning.exact.highs import Variable
 
 Key = TypeVar("Key", bound=Hashable)
@@ -65,6 +67,15 @@ class Subproblem:
     whole_pairs: bool = False
     late_anyway: Collection[str] = ()  # orders that cost nothing more by being late
     expected_weight: float = 1  # of the costs of a row that is not firm
+    whole_in: Mapping[Delivery, range] = field(default_factory=dict)  # the weeks of `whole`
+
+
+class SetUps(NamedTuple):
+    """The variables of one kind of set-up, by what is set up and week."""
+
+    needs: Mapping[Item, Any]
+    on: Mapping[tuple[Any, int], Variable]
+    put_on: Mapping[tuple[Any, int], Variable]
 
 
 class LotSizing:
@@ -76,8 +87,15 @@ class LotSizing:
         domain = NonNegativeIntegers if problem.whole_pairs else NonNegativeReals
         places = ((item, week) for item in problem.items for week in item.weeks)
         self.make = self.variables("make", places, domain)
+        self.whole = self.variables(
+            "whole", ((it, t) for it, weeks in problem.whole_in.items() for t in weeks)
+        )
+        for item, t in self.make:  # as a sum, it needs no row to tie it to `whole`
+            if (whole := self.whole.get((item.line.delivery, t))) is not None:
+                self.make[item, t] = self.make[item, t] + item.pairs * whole
         self.hours: defaultdict[int, list[Any]] = defaultdict(list)
         self.late: dict[str, Variable] = {}
+        self.set_ups: list[SetUps] = []
         self.costs: list[Any] = []
         for rule in rules:
             self.pyomo.add_component(rule.__name__, rows := ConstraintList())
@@ -255,6 +273,25 @@ def orders_are_made_together(m: LotSizing) -> Iterator[Any]:
     m.costs.append(m.settings.split_cost * (further - len({delivery for delivery, _ in visits})))
 
 
+def orders_are_whole_or_split(m: LotSizing) -> Iterator[Any]:
+    """whole[d,t] ≤ on[g,t] + put on[g,t], for all moulds and campaigns g that delivery d needs.
+
+    It costs Split cost × (1 − Σt whole[d,t]). Where it cannot be whole, make[i,t] / q[i] needs g.
+    """
+    whole_in = m.problem.whole_in
+    m.costs.append(m.settings.split_cost * (len(whole_in) - quicksum(m.whole.values())))
+    for needs, on, put_on in m.set_ups:
+        shares: dict[tuple[Item | Delivery, Any, int], tuple[Variable, int]] = {}
+        for item, g in needs.items():
+            for t in item.limited_weeks:
+                if item.line.delivery not in whole_in:
+                    shares[item, g, t] = m.make[item, t], item.pairs
+                elif (item.line.delivery, t) in m.whole:
+                    shares[item.line.delivery, g, t] = m.whole[item.line.delivery, t], 1
+        for (_, g, t), (made, of) in shares.items():
+            yield made <= of * (on[g, t] + put_on[g, t])
+
+
 RULES = (
     every_pair_is_made,
     moulds_and_positions_set_the_laps,
@@ -283,12 +320,19 @@ def _set_ups(
         return
     on = m.variables(f"{name}_on", ((g, t) for g in tools for t in weeks))
     put_on = m.variables(f"{name}_put_on", on, domain)
+    m.set_ups.append(SetUps(needs, on, put_on))
+    stays = on
+    if room == 1:  # to end the week with what began it, and have another between, takes two
+        stays = m.variables(f"{name}_stays", on)
+        for g, t in on:
+            yield stays[g, t] <= on[g, t]
+            yield quicksum(stays[other, t] for other in tools) + put_on[g, t] <= 1
     for t in weeks:
         yield quicksum(on[g, t] for g in tools) <= room
         m.hours[t].append(seconds / 3600 * quicksum(put_on[g, t] for g in tools))
     for g, t in on:
         if t > weeks.start:
-            yield on[g, t] <= on[g, t - 1] + put_on[g, t - 1]
+            yield on[g, t] <= stays[g, t - 1] + put_on[g, t - 1]
         elif at_first is not None and g not in at_first:
             on[g, t].setub(0)
     for item, g in needs.items():
