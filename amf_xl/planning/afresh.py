@@ -22,13 +22,13 @@ def plan_afresh(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
     if search.score().cost and tuning.polish_rounds and rounds.has_time_for_proofs(3):
         rounds.prove(rounds.lots())  # the annealing has sought out what the estimate puts too low
         _anneal_a_little(rounds, effort)
-    heat = 0.3 if search.score().cost else 1
-    rounds.anneal(round(size * tuning.hours_steps), cost_heat=0, hours_heat=heat, chains=chains)
+    steps, heat = (tuning.hours_steps, 0.3) if search.score().cost else (2 * tuning.hours_steps, 1)
+    rounds.anneal(round(size * steps), cost_heat=0, hours_heat=heat, chains=chains)
     rounds.settle()
     times = round(tuning.polish_rounds * effort**0.5)
-    first = min(1, times) if rounds.best_score.cost else times
-    _polish(rounds, first, effort**0.5)
-    _polish(rounds, times - first - _solve_exactly(rounds, effort), effort**0.5)
+    _polish(rounds, min(1, times), effort**0.5)
+    if rounds.best_score.cost:
+        _polish(rounds, times - 1 - _solve_exactly(rounds, effort), effort**0.5)
 
 
 def _size(rounds: Rounds) -> int:
@@ -45,7 +45,8 @@ def _polish(rounds: Rounds, times: int, effort: float = 1) -> None:
     while min(times, most) > 0 and not rounds.deadline.out():
         before = rounds.best_score.cost
         _anneal_a_little(rounds, effort)
-        if not rounds.settle() and not rounds.best_score.cost:
+        rounds.settle()
+        if not rounds.best_score.cost:
             break
         times, most = times - (rounds.best_score.cost >= before), most - 1
 
