@@ -11,10 +11,11 @@ from amf_xl.planning.rounds import Rounds
 def plan_afresh(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
     """Leave the best plan found in `rounds`. Each of `starts` is all or part of a plan."""
     search, tuning = rounds.search, rounds.tuning
-    _construct(rounds, starts)
     if rounds.has_time_for_one_proof_only():
         rounds.periods["offset"] += tuning.hurried_margin * search.problem.change
-        _construct(rounds, starts)
+    elif not rounds.has_time_for_proofs(5):
+        rounds.periods["offset"] += tuning.brief_margin * search.problem.change
+    _construct(rounds, starts)
     effort = tuning.effort(rounds.data.settings.time_limit)
     size, chains = effort * _size(rounds), tuning.chains
     if search.score().cost:

@@ -1,6 +1,7 @@
 """The compiled search from Python: give it lots, let it run, and read them back."""
 
 import heapq
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from copy import copy
@@ -227,9 +228,15 @@ class LocalSearch:
                 less, largest = heapq.heappop(taken)
                 late.add(largest)
                 work += less
-        return sorted(
-            numbers, key=lambda number: (number in late, number in late and table["work"][number])
-        )
+
+        def hours_for_cost(number: int) -> tuple[float, int]:
+            """By Smith's rule, and then by campaign."""
+            weekly = table["backlog"][number] * sum(self.portions[number].pairs.values())
+            ratio = table["work"][number] / weekly if weekly else math.inf
+            return round(float(ratio), 9), table["campaign"][number]
+
+        on_time = [number for number in numbers if number not in late]
+        return on_time + sorted((it for it in numbers if it in late), key=hours_for_cost)
 
     def missing_days(self) -> set[int]:
         """Return the rows that the search does not expect to meet their due day."""

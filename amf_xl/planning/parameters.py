@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 @dataclass(frozen=True)
 class Parameters:
     # Effort, in steps for each portion, so that the same book and seed give the same plan.
-    cost_steps: int = 250  # while there is a cost to save
+    cost_steps: int = 300  # while there is a cost to save
     hours_steps: int = 100  # for machine hours, once the cost is settled; twice, if it is none
     polish_steps: int = 40  # in each round that uses what the sequencer has answered
     replan_steps: int = 120  # for each portion that is new, displaced or late
@@ -52,6 +52,7 @@ class Parameters:
     # The estimate, fitted to the sequencer's hours.
     pace_loss: float = 1.35  # fast laps that turn slow, for each slow one, where few are slow
     hurried_margin: float = 20  # mould changes kept free where there is time for one proof only
+    brief_margin: float = 8  # and where there is time for a few
     seconds_a_week: float = 0.04  # kept back from the deadline, to sequence each week
     most_weeks_stopped: int = 45  # more cannot be sequenced within a second of a stop
 

@@ -25,7 +25,7 @@ _FEWEST_RUNS, _STEPS_A_RUN = 20, 2000  # the temperature and the deadline are se
 _DESCENT = 0.1  # of the steps, those at the end that accept nothing worse
 _DRAWS = 12
 _WIDEST_MARGIN = 0.15  # of a week's hours, kept free of a repair in case it is estimated too low
-_LEAST_SEARCH = 0.15  # of the time left, however many weeks are to be sequenced
+_LEAST_SEARCH = 0.4  # of the time left, however many weeks are to be sequenced
 _OVERRUN_PRICES = 0.001, 0.1, 0.3, 1, 3, 10, 100  # for an hour, in late orders or the like
 
 
@@ -58,20 +58,23 @@ class Rounds:
 
     def seconds_to_search(self) -> float:
         """Return the time left once enough is kept back to sequence the weeks."""
-        weeks = np.count_nonzero(self.search.state.loads["lots"])
         left = self.deadline.left()
-        return max(_LEAST_SEARCH * left, left - weeks * self.tuning.seconds_a_week)
+        return max(_LEAST_SEARCH * left, left - self._weeks() * self.tuning.seconds_a_week)
 
     def has_time_for_proofs(self, times: int) -> bool:
-        weeks = int(np.count_nonzero(self.search.state.loads["lots"]))
-        is_short = times * weeks * self.tuning.seconds_a_week > self.deadline.left()
+        is_short = times * self._weeks() * self.tuning.seconds_a_week > self.deadline.left()
         return not (is_short and self.deadline.part(0).out())
 
     def has_time_for_one_proof_only(self) -> bool:
-        weeks = np.count_nonzero(self.search.state.loads["lots"])
-        beyond = int(weeks) - self.tuning.most_weeks_stopped
+        beyond = self._weeks() - self.tuning.most_weeks_stopped
         is_short = beyond * self.tuning.seconds_a_week > self.deadline.left()
         return is_short and self.deadline.part(0).out()
+
+    def _weeks(self) -> int:
+        """Return how many weeks have lots, or the weeks of work if that is more."""
+        search, hours = self.search, self.data.factory.calendar.usual_hours
+        of_work = search.problem.portions["work"].sum() / hours if hours else 0
+        return int(max(of_work, np.count_nonzero(search.state.loads["lots"])))
 
     def anneal(
         self,
@@ -153,15 +156,20 @@ class Rounds:
                 if (score := self.proven_score(lots)) < self.best_score:
                     self.best, self.best_score, self._best_state = lots, score, search.snapshot()
                     found = True
-                if fitting > 2 or not self.periods["suspect"].any():
+                if fitting > 2 or not self.periods["suspect"].any() or self.deadline.out():
+                    if self.best is lots:
+                        return True
                     break
-            margin += self._surprise * 0.4 * 1.5**attempt * (1 + 3 * self.deadline.out())
+            margin += self._surprise * 0.4 * 1.5**attempt * (1 + self.deadline.out())
             kept_free = np.minimum(margin, _WIDEST_MARGIN * self.periods["hours"])
             self.periods["offset"] += kept_free
             self.repair()
             if search.score().over:
                 search.empty_overruns()
                 search.insert_loose()
+            # A repair pays any price to make a week fit; much of that can be won back.
+            steps = min(self._steps_a_run, self.tuning.polish_steps * len(search.portions))
+            search.run(Run(iterations=steps, change_tie=10, draws=_DRAWS))
             self.periods["offset"] -= kept_free
         if not self.best:
             raise CannotPlan(search.refusal())
@@ -248,12 +256,12 @@ class Rounds:
         steps = int(troubled) * tuning.repair_steps
         if troubled and search.state.late_lots.any():  # a poor repair then makes one more late
             steps = max(steps, min(tuning.late_repair_steps, 40 * len(search.portions)))
-        if self.deadline.out():
-            steps = min(steps, self._steps_a_run)
-        heat, count = tuning.repair_heat * search.usual_cost, steps // len(_OVERRUN_PRICES)
+        heat = tuning.repair_heat * search.usual_cost
         # Hours keep their price, or the weeks would lose what room they have.
-        usual = Run(0, 0, count, tie_cost=heat / tuning.repair_hours, draws=0)
-        usual = usual._replace(change_tie=tuning.repair_change_tie)
+        usual = Run(tie_cost=heat / tuning.repair_hours, change_tie=tuning.repair_change_tie)
+        if self.deadline.out():  # a few steps do more for the cost alone
+            steps, usual = min(steps, self._steps_a_run), Run(change_tie=10)
+        usual = usual._replace(iterations=steps // len(_OVERRUN_PRICES), draws=0)
         for price in _OVERRUN_PRICES:
             over_cost = price * search.usual_cost
             search.run(usual._replace(temperature=heat * (price < 2), over_cost=over_cost))

@@ -48,11 +48,15 @@ class WeekSequencer:
         self.data, self.hours, self.deadline = data, WeekHours(data.factory), deadline
         self.fixed = {data.settings.first_week: first.sequence} if first else {}
         self._most_stopped = tuning.most_weeks_stopped
+        self._needed: dict[tuple[int, tuple[PlannedLot, ...], Start | None], float] = {}
 
     def needed(self, week: int, lots: Iterable[PlannedLot], start: Start | None) -> float:
-        """Return the hours that a week needs from the worst start."""
-        ours = tuple(sequencer_lots(self.data.inputs, lots))
-        return self.hours.from_worst_start(week, ours, start, hurried=self.deadline.out())
+        """Return the hours that a week needs from the worst start. Hurry changes no answer."""
+        key = week, tuple(lots), start
+        if key not in self._needed:
+            ours, hurried = tuple(sequencer_lots(self.data.inputs, key[1])), self.deadline.out()
+            self._needed[key] = self.hours.from_worst_start(week, ours, start, hurried=hurried)
+        return self._needed[key]
 
     def needs(
         self, lots: Iterable[PlannedLot], skipped: Container[int] = ()
