@@ -1,22 +1,50 @@
 """Planning afresh: place by due week, anneal the cost and the hours, prove, polish, and solve."""
 
+import math
 from collections.abc import Sequence
 
 from amf_xl.domain.orders import PlannedLot
-from amf_xl.planning.local_search import Rule, Snapshot
+from amf_xl.planning.local_search import NO_SCORE, Rule, Snapshot
 from amf_xl.planning.portions import by_week
 from amf_xl.planning.rounds import Rounds
 
 
 def plan_afresh(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
-    """Leave the best plan found in `rounds`. Each of `starts` is all or part of a plan."""
+    """Leave the best plan found in `rounds.best`. Each of `starts` is all or part of a plan.
+
+    A higher time limit buys further attempts, so its plan never costs more than the usual one.
+    """
     search, tuning = rounds.search, rounds.tuning
     if rounds.has_time_for_one_proof_only():
         rounds.periods["offset"] += tuning.hurried_margin * search.problem.change
     elif not rounds.has_time_for_proofs(5):
         rounds.periods["offset"] += tuning.brief_margin * search.problem.change
+    unproven = rounds.periods.copy()
+    _attempt(rounds, starts, 1)
+    found = [(rounds.best_score, rounds.best)]
+    for effort in _further_efforts(rounds):
+        if rounds.deadline.out():
+            break
+        # The last plan's corrections would lead this attempt back to it.
+        rounds.best_score, rounds.periods[:] = NO_SCORE, unproven
+        _attempt(rounds, starts, effort)
+        found.append((rounds.best_score, rounds.best))
+    rounds.best_score, rounds.best = min(found, key=lambda it: it[0])
+
+
+def _further_efforts(rounds: Rounds) -> list[float]:
+    """Return the effort of each further attempt: many for a small book, a few long for a large."""
+    tuning = rounds.tuning
+    further = tuning.effort(rounds.data.settings.time_limit) - 1
+    each = further ** (1 / 3) * len(rounds.search.portions) / tuning.doubled_until
+    count = math.ceil(further / max(1, each))
+    return [further / count for _ in range(count)]
+
+
+def _attempt(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]], effort: float) -> None:
+    """Search from the start, with so many times the usual steps."""
+    search, tuning = rounds.search, rounds.tuning
     _construct(rounds, starts)
-    effort = tuning.effort(rounds.data.settings.time_limit)
     size, chains = effort * _size(rounds), tuning.chains
     if search.score().cost:
         rounds.anneal(round(size * tuning.cost_steps), cost_heat=1, hours_heat=1, chains=chains)

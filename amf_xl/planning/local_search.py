@@ -27,6 +27,9 @@ class Score(NamedTuple):
     tie: float
 
 
+NO_SCORE = Score(math.inf, math.inf, math.inf)  # that any plan beats
+
+
 class Rule(Enum):
     """How loose pairs are placed."""
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 @dataclass(frozen=True)
 class Parameters:
     # Effort, in steps for each portion, so that the same book and seed give the same plan.
-    cost_steps: int = 300  # while there is a cost to save
+    cost_steps: int = 250  # while there is a cost to save
     hours_steps: int = 100  # for machine hours, once the cost is settled; twice, if it is none
     polish_steps: int = 40  # in each round that uses what the sequencer has answered
     replan_steps: int = 120  # for each portion that is new, displaced or late

@@ -14,7 +14,7 @@ from amf_xl.domain.progress import Deadline, Progress, Step
 from amf_xl.evaluation.cost import HOURS_TOLERANCE
 from amf_xl.evaluation.lateness import batches, is_late
 from amf_xl.planning.compiled.arrays import Run
-from amf_xl.planning.local_search import LocalSearch, Score
+from amf_xl.planning.local_search import NO_SCORE, LocalSearch, Score
 from amf_xl.planning.parameters import Parameters
 from amf_xl.planning.pins import PinsOverrun
 from amf_xl.planning.portions import Portion, finish_weeks, lots_of, without
@@ -45,7 +45,7 @@ class Rounds:
         self.search = search = LocalSearch(self.data, portions, tuning)
         self.periods = search.problem.periods
         self.best: list[PlannedLot] = []
-        self.best_score = Score(math.inf, math.inf, math.inf)
+        self.best_score = NO_SCORE
         self._best_state = search.snapshot()
         self._surprise = 0.0  # hours: the usual error of the estimate in the weeks last sequenced
         self._steps_a_run = int(_STEPS_A_RUN * min(1, tuning.most_portions / len(portions)))

@@ -15,7 +15,7 @@ _STEPS = {
     Step.WRITING: tr_later("Writing the results"),
 }
 _FIGURES = {
-    Step.PLANNING: tr_later("the best so far costs {figure:,.0f}"),
+    Step.PLANNING: tr_later("the best so far costs about {figure:,.0f}"),
     Step.SEQUENCING: tr_later("the best so far takes {figure:,.2f} h"),
     Step.PROMISING: tr_later("enquiry {figure:.0f}"),
     Step.ADVISING: tr_later("the best {figure:.0f}"),
