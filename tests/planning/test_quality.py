@@ -1,9 +1,11 @@
 """Known optima, machine hours, and what more time buys. A week is 100 laps."""
 
+import os
 from dataclasses import replace
 
 import pytest
 
+from amf_xl.evaluation import hours as evaluation_hours
 from amf_xl.evaluation.lateness import batches
 from amf_xl.planning.parameters import BY_DUE_WEEK
 from amf_xl.planning.solve import plan_weeks
@@ -78,6 +80,23 @@ def test_a_higher_time_limit_buys_more_search():
     assert (
         searched(with_settings(book, time_limit=6000), brief).costs.total == 0 < usual.costs.total
     )
+
+
+def test_a_higher_time_limit_never_costs_more():
+    brief, gains = replace(NO_MODEL, cost_steps=3, hours_steps=1, polish_rounds=0), []
+    for book in (packing(seed, 8) for seed in range(8)):
+        usual, longer = (searched(with_settings(book, time_limit=it), brief) for it in (60, 80))
+        gains.append(usual.costs.total - longer.costs.total)
+    assert min(gains) == 0 < max(gains)
+
+
+@pytest.mark.parametrize("cores", [1, 4])
+def test_the_plan_does_not_depend_on_the_number_of_cores(cores, monkeypatch):
+    book = order_book(14, 2, pairs=400, hours_per_day=3)
+    usual = searched(book)
+    evaluation_hours._answers_for.cache_clear()
+    monkeypatch.setattr(os, "cpu_count", lambda: cores)
+    assert usual.costs.total and searched(book) == usual
 
 
 def test_an_unfinished_plan_is_searched_further_and_a_finished_one_stays():

@@ -145,11 +145,28 @@ def test_a_worse_plan_never_takes_the_place_of_the_best():
     assert found == [(True, 4), (True, 2), (False, 2)]
 
 
-def test_with_time_for_one_proof_only_each_week_keeps_twenty_changes_free():
-    data = PlanningData(numbered(*[(10, 9)] * 20, mould_change_minutes=6, reserve=0))
-    hurried = replace(BY_DUE_WEEK, most_weeks_stopped=0)
+@pytest.mark.parametrize(("few_weeks", "hours"), [(0, [8, 8, 4]), (45, [9.2, 9.2, 1.6])])
+def test_with_no_time_a_week_keeps_eight_changes_free_or_twenty_in_a_long_plan(few_weeks, hours):
+    data = PlanningData(numbered(*[(4, 9)] * 50, mould_change_minutes=6, reserve=0))
+    hurried = replace(BY_DUE_WEEK, most_weeks_stopped=few_weeks)
     plan = best_schedule(data, deadline=Deadline.after(0), parameters=hurried)
-    assert [week.hours for week in plan.weeks] == pytest.approx([8, 8, 4], abs=1)
+    assert [week.hours for week in plan.weeks] == pytest.approx(hours, abs=0.41)
+    assert plan.cut_short
+
+
+def test_late_orders_are_first_placed_by_their_cost_for_each_hour():
+    book = simple(row("dear", 100, 0, priority=3), row("small", 90, 0), split_cost=1000)
+    assert weeks_of(book, searched(book, BY_DUE_WEEK)) == ["dear", "small"]
+    book = simple(row("slow", 40, 0, "SLOW"), row("fast", 90, 0), split_cost=1000)
+    assert weeks_of(book, searched(book, BY_DUE_WEEK)) == ["fast", "slow"]
+
+
+def test_a_week_that_was_proven_with_time_keeps_its_hours_in_a_hurry(monkeypatch):
+    sequencer, lots = rounds_of(TOO_LONG).sequencer, [PlannedLot(1, 0, 40, 41)]
+    monkeypatch.setattr(sequencer.hours, "from_worst_start", lambda *_, hurried: 4.1 + hurried)
+    assert sequencer.needed(1, lots, None) == 4.1
+    sequencer.deadline = Deadline.after(0)
+    assert (sequencer.needed(1, lots, None), sequencer.needed(2, lots, None)) == (4.1, 5.1)
 
 
 @pytest.mark.parametrize("seed", range(4))
