@@ -1,10 +1,8 @@
 """Rounds of search and proof: anneal on the estimate, sequence the weeks, correct it, repair."""
 
 import math
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from datetime import date
-from time import monotonic
 
 import numpy as np
 
@@ -13,6 +11,7 @@ from amf_xl.domain.orders import PlannedLot
 from amf_xl.domain.progress import Deadline, Progress, Step
 from amf_xl.evaluation.cost import HOURS_TOLERANCE
 from amf_xl.evaluation.lateness import batches, is_late
+from amf_xl.planning.annealing import Cooling, anneal, shares_done
 from amf_xl.planning.compiled.arrays import Run
 from amf_xl.planning.local_search import NO_SCORE, LocalSearch, Score
 from amf_xl.planning.parameters import Parameters
@@ -22,10 +21,9 @@ from amf_xl.planning.result import CannotPlan
 from amf_xl.planning.weeks import WeekSequencer
 
 _FEWEST_RUNS, _STEPS_A_RUN = 20, 2000  # the temperature and the deadline are seen between runs
-_DESCENT = 0.1  # of the steps, those at the end that accept nothing worse
 _DRAWS = 12
 _WIDEST_MARGIN = 0.15  # of a week's hours, kept free of a repair in case it is estimated too low
-_LEAST_SEARCH = 0.4  # of the time left, however many weeks are to be sequenced
+_LEAST_SHARE, _LEAST_SECONDS = 0.4, 3  # the less is searched, however many weeks are to be proven
 _OVERRUN_PRICES = 0.001, 0.1, 0.3, 1, 3, 10, 100  # for an hour, in late orders or the like
 
 
@@ -59,9 +57,11 @@ class Rounds:
     def seconds_to_search(self) -> float:
         """Return the time left once enough is kept back to sequence the weeks."""
         left = self.deadline.left()
-        return max(_LEAST_SEARCH * left, left - self._weeks() * self.tuning.seconds_a_week)
+        least = min(_LEAST_SHARE * left, _LEAST_SECONDS)
+        return max(least, left - self._weeks() * self.tuning.seconds_a_week)
 
     def has_time_for_proofs(self, times: int) -> bool:
+        """Return whether all weeks can be sequenced so often. If not, the search is cut short."""
         is_short = times * self._weeks() * self.tuning.seconds_a_week > self.deadline.left()
         return not (is_short and self.deadline.part(0).out())
 
@@ -86,60 +86,13 @@ class Rounds:
         change_tie: float = 0,
         chains: int = 1,
     ) -> None:
-        """Search from the present plan, and end on the best found. The heats are shares of the
-        parameters' hottest temperatures; with no cost heat, no step may cost more.
-
-        Several `chains` make so many steps each, side by side, and at times go on from the best.
-        """
-        search, tuning = self.search, self.tuning
-        best, state = search.score(), search.snapshot()
-        searches = [search, *(search.branch(number) for number in range(1, chains))]
-        meetings = list(tuning.meetings)
+        """Search from the present plan, and end on the best found. Each chain makes `steps`."""
         runs = max(min(_FEWEST_RUNS, steps // 20), math.ceil(steps / self._steps_a_run))
-        with ThreadPoolExecutor(chains) as pool:
-            for done in self._shares_done(runs if steps else 0):
-                limits = self._run_at(
-                    min(1, done / (1 - _DESCENT)), cost_heat, hours_heat
-                )._replace(iterations=math.ceil(steps / runs), change_tie=change_tie, draws=draws)
-                others = [pool.submit(it.scored_after, limits) for it in searches[1:]]
-                scores = [search.scored_after(limits), *(it.result() for it in others)]
-                leader = searches[scores.index(min(scores))]
-                if min(scores) <= best:
-                    best, state = min(scores), leader.snapshot()
-                if meetings and done >= meetings[0]:
-                    del meetings[0]
-                    for other in (it for it in searches if it is not leader):
-                        other.restore(leader.snapshot())
-                self.progress(Step.PLANNING, best.cost)
-        search.restore(state)
-
-    def _shares_done(self, runs: int) -> Iterator[float]:
-        """Yield the share of an annealing that is done before each run. Runs are left out if the
-        time goes faster, so that it still cools."""
-        started, seconds, done = monotonic(), 0.8 * self.seconds_to_search(), 0.0
-        while runs and done < 1 - 1e-9:
-            late = (monotonic() - started) / seconds if seconds > 0 and self.deadline.left() else 1
-            if (late - 0.1) / 0.9 > done:
-                done = late
-                self.deadline.part(0).out()
-                if done >= 1:
-                    return
-            yield done
-            done += 1 / runs
-
-    def _run_at(self, cooled: float, cost_heat: float, hours_heat: float) -> Run:
-        """Return the temperature and the price of ties, from hot at 0 to a mere descent at 1."""
-        search, tuning = self.search, self.tuning
-        if cooled >= 1:
-            return Run()
-        hours = _between(tuning.hot_hours * hours_heat, tuning.cold_hours, cooled)
-        cost = search.usual_cost * _between(tuning.hot_cost * cost_heat, tuning.cold_cost, cooled)
-        tie_cost = cost / hours if cost and hours else search.least_tie_cost
-        return Run(
-            temperature=cost or tie_cost * hours,
-            tie_cost=tie_cost,
-            reserve_tie=tuning.reserve_tie * bool(cost),
-        )
+        each = Run(iterations=math.ceil(steps / max(1, runs)), change_tie=change_tie, draws=draws)
+        cooling = Cooling(self.search, self.tuning, each, cost_heat, hours_heat)
+        shares = shares_done(runs, 0.8 * self.seconds_to_search(), self.deadline)
+        for best in anneal(cooling, shares, chains):
+            self.progress(Step.PLANNING, best.cost)
 
     def settle(self) -> bool:
         """Sequence and repair until every week fits. Return whether that plan is the best so far.
@@ -268,7 +221,3 @@ class Rounds:
         for _ in range(10 if self.deadline.left() else 2):
             if search.score().over:
                 search.run(Run(iterations=steps // 4, change_tie=10, draws=0))
-
-
-def _between(hot: float, cold: float, cooled: float) -> float:
-    return hot * (min(cold, hot) / hot) ** cooled if hot else 0.0
