@@ -14,16 +14,19 @@ def plan_afresh(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
 
     A higher time limit buys further attempts, so its plan never costs more than the usual one.
     """
-    search, tuning = rounds.search, rounds.tuning
+    search, tuning, found = rounds.search, rounds.tuning, []
     if rounds.has_time_for_one_proof_only():
         rounds.periods["offset"] += tuning.hurried_margin * search.problem.change
     elif not rounds.has_time_for_proofs(5):
         rounds.periods["offset"] += tuning.brief_margin * search.problem.change
     unproven = rounds.periods.copy()
-    _attempt(rounds, starts, 1)
-    found = [(rounds.best_score, rounds.best)]
-    for effort in _further_efforts(rounds):
-        if rounds.deadline.out():
+    if starts[0] and not rounds.deadline.cut_short:
+        search.place(starts[0])
+        if not search.state.loose.any():  # a whole plan stays unless an attempt beats it
+            rounds.settle()
+            found.append((rounds.best_score, rounds.best))
+    for effort in (1, *_further_efforts(rounds)):
+        if found and rounds.deadline.out():
             break
         # The last plan's corrections would lead this attempt back to it.
         rounds.best_score, rounds.periods[:] = NO_SCORE, unproven

@@ -18,15 +18,13 @@ class Parameters:
     usual_sizes: int = 8  # of a portion; with fewer a step is quicker, so more are made
     fewest_portions: int = 8  # a smaller book gets the effort of this many
     doubled_until: int = 120  # a book with time to spare gets twice its share, up to this many
-    most_portions: int = (
-        400  # a larger book gets the effort of this many, so that a click stays quick
-    )
+    most_portions: int = 400  # a larger book gets the effort of this many
     most_replan_steps: int = 7_000  # in all
-    polish_rounds: int = 3  # and as many more as lower the cost
+    polish_rounds: int = 3  # while there is a cost, and more if they lower it; else one
     chains: int = 2  # of annealing, side by side; as many on any PC
     meetings: tuple[float, ...] = (0.5, 0.75)  # shares of it, after which all go on from the best
     most_repairs: int = 24  # rounds, before the weeks count as too short
-    usual_time_limit: float = 60  # seconds; a higher limit buys more steps
+    usual_time_limit: float = 60  # seconds; a higher limit buys more attempts
     effort_growth: float = 3  # times the usual steps, for each further usual limit
     most_effort: float = 200  # times the usual steps
 
@@ -35,7 +33,6 @@ class Parameters:
     cold_cost: float = 0.02  # likewise
     repair_heat: float = 0.02  # likewise, while an overrun is still cheap
     hot_hours: float = 0.8
-    repair_hours: float = 0.15
     cold_hours: float = 0.15
     reserve_tie: float = 4  # hours between a reserve barely used and one used up
 

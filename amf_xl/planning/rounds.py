@@ -211,7 +211,7 @@ class Rounds:
             steps = max(steps, min(tuning.late_repair_steps, 40 * len(search.portions)))
         heat = tuning.repair_heat * search.usual_cost
         # Hours keep their price, or the weeks would lose what room they have.
-        usual = Run(tie_cost=heat / tuning.repair_hours, change_tie=tuning.repair_change_tie)
+        usual = Run(tie_cost=heat / tuning.cold_hours, change_tie=tuning.repair_change_tie)
         if self.deadline.out():  # a few steps do more for the cost alone
             steps, usual = min(steps, self._steps_a_run), Run(change_tie=10)
         usual = usual._replace(iterations=steps // len(_OVERRUN_PRICES), draws=0)

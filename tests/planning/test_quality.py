@@ -113,6 +113,14 @@ def test_an_unfinished_plan_is_where_the_next_search_starts():
     assert searched(book, BY_DUE_WEEK, previous=best, unfinished=True).costs.total == 0
 
 
+def test_a_further_search_keeps_the_plan_that_it_cannot_beat():
+    book = order_book(14, 2, pairs=400, hours_per_day=3)
+    first = searched(with_settings(book, time_limit=200))
+    for seed in range(4):
+        again = {"previous": batches(book, first.lots), "unchanged": True, "unfinished": True}
+        assert searched(with_settings(book, seed=seed), **again).costs.total <= first.costs.total
+
+
 def test_an_order_waits_for_its_colour_if_the_week_cannot_be_filled_anyway():
     # Weeks 1 and 2 have black to make, so white before week 3 adds switches of an hour each.
     rows = (
