@@ -16,9 +16,9 @@ from amf_xl.sequencing.bound import lower_bound
 
 # A model's size is counted in places: an order row's size in a week.
 _EXACT_PLACES, _EXACT_NODES = 300, 2000  # whole pairs, and every split
-_SEARCHED_PLACES, _NODES = 5000, 40  # each week's set-ups, and an order's first split
+_SEARCHED_PLACES, _NODES = 5000, 40  # each week's set-ups, and most splits
 _MOST_PLACES = 20_000  # the rows due last are left out to get here
-_WORK, _CLOSE = 8e7, 0.1  # as `tree.Effort` counts it; a gap that needs no more rows
+_WORK, _CLOSE = 1.2e8, 0.1  # as `tree.Effort` counts it; a gap that needs no more rows
 _PLACES_A_SECOND, _IMPORT_SECONDS = 10_000, 1.0  # building a model cannot be cut short
 
 
@@ -103,7 +103,9 @@ class _Relaxations:
         items, splits = relax.items_of(lines, weeks, reaches, self.pins), self._sure_splits(lines)
         is_searched = self.loads.late and places <= _SEARCHED_PLACES
         whole_in = relax.whole_weeks(items, splits) if is_searched else {}
-        problem = Subproblem(items, weeks, late_anyway=self.sure, whole_in=whole_in)
+        problem = Subproblem(
+            items, weeks, late_anyway=self.sure, whole_in=whole_in, sure_splits=splits
+        )
         beside += self.settings.split_cost * splits.total()
         costs, times = self.loads.schedule.costs, DEFAULT.effort(self.settings.time_limit)
         enough = (1 - _CLOSE / times) * (costs.total - costs.hours) - beside

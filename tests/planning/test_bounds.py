@@ -146,6 +146,14 @@ def test_a_larger_books_bound_gives_a_whole_order_its_set_up_in_its_week(
     assert plan_weeks(book).bound == pytest.approx(bound)
 
 
+def test_a_larger_books_bound_counts_a_further_split_of_an_order_that_no_week_holds(monkeypatch):
+    """The large order takes 40, 100 and 10 pairs: one split is sure, and the second pays."""
+    monkeypatch.setattr(bounds, "_EXACT_PLACES", 0)
+    monkeypatch.setattr(bounds, "_CLOSE", 0)
+    plan = plan_weeks(simple(row("small", 60, 1), row("large", 150, 1), reserve=0))
+    assert plan.bound == plan.costs.total == 1000 + 2 * (100 + 2 * 10) + 2 * 50
+
+
 def test_a_large_book_whose_only_cost_is_a_split_far_ahead_has_a_bound():
     rows = (row(str(number), 60, 2 * (number // 3) + 2) for number in range(30))
     plan = plan_weeks(simple(*rows, mould_change_minutes=1, reserve=0))

@@ -68,6 +68,7 @@ class Subproblem:
     late_anyway: Collection[str] = ()  # orders that cost nothing more by being late
     expected_weight: float = 1  # of the costs of a row that is not firm
     whole_in: Mapping[Delivery, range] = field(default_factory=dict)  # the weeks of `whole`
+    sure_splits: Mapping[Delivery, int] = field(default_factory=dict)  # not charged here
 
 
 class SetUps(NamedTuple):
@@ -290,6 +291,22 @@ def orders_are_whole_or_split(m: LotSizing) -> Iterator[Any]:
                     shares[item.line.delivery, g, t] = m.whole[item.line.delivery, t], 1
         for (_, g, t), (made, of) in shares.items():
             yield made <= of * (on[g, t] + put_on[g, t])
+
+
+def large_orders_pay_for_further_splits(m: LotSizing) -> Iterator[Any]:
+    """make[i,t] ≤ q[i] × visits[d,t], for a delivery that no week can hold.
+
+    It costs Split cost × (Σt visits[d,t] − 1 − the splits that are sure), if that is positive.
+    """
+    sure = m.problem.sure_splits
+    places = [(item, t) for item, t in m.make if item.line.delivery in sure]
+    visits = m.variables("visits", ((item.line.delivery, t) for item, t in places), Binary)
+    for item, t in places:
+        yield m.make[item, t] <= item.pairs * visits[item.line.delivery, t]
+    for delivery, further in m.variables("further_splits", sure).items():
+        weeks = quicksum(visit for (it, _), visit in visits.items() if it == delivery)
+        yield weeks - 1 - sure[delivery] <= further
+        m.costs.append(m.settings.split_cost * further)
 
 
 RULES = (

@@ -15,6 +15,7 @@ from amf_xl.planning.exact.model import (
     Item,
     LotSizing,
     Subproblem,
+    large_orders_pay_for_further_splits,
     orders_are_made_together,
     orders_are_whole_or_split,
 )
@@ -22,6 +23,7 @@ from amf_xl.planning.exact.model import (
 # Only the bound is wanted, so the search for solutions is left out.
 _OPTIONS: dict[str, Any] = {"mip_heuristic_effort": 0.0, "mip_heuristic_run_rens": False}
 _UNSPLIT = [rule for rule in RULES if rule is not orders_are_made_together]
+_FINER = orders_are_whole_or_split, large_orders_pay_for_further_splits
 
 
 def items_of(
@@ -82,10 +84,10 @@ def least_cost(
     data: PlanningData, problem: Subproblem, fewest_late: int, effort: tree.Effort
 ) -> float:
     """Return the same by a quicker model, which knows splits only if the problem has `whole_in`."""
-    rules = [*_UNSPLIT, orders_are_whole_or_split] if problem.whole_in else _UNSPLIT
-    model = _with_late(LotSizing(data, problem, rules), fewest_late)
+    finer = _FINER if problem.whole_in else ()
+    model = _with_late(LotSizing(data, problem, (*_UNSPLIT, *finer)), fewest_late)
     binaries = [it for it in model.component_data_objects(Var) if it.is_binary()]
-    lazy = list(model.orders_are_whole_or_split.values()) if problem.whole_in else []
+    lazy = [row for rule in finer for row in model.component(rule.__name__).values()]
     return tree.least(model, binaries, lazy, effort)
 
 
