@@ -53,6 +53,15 @@ def test_more_work_raises_the_bound_up_to_the_optimum(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("constant", [-60, 0, 100])
+def test_a_node_that_was_left_half_solved_is_taken_up_again(seed, constant, monkeypatch):
+    monkeypatch.setattr(tree, "_DEARER", 0.001)
+    model, costs, rows = covering(seed)
+    model.cost.expr += constant
+    assert least(model) == pytest.approx(optimum(costs, rows) + constant)
+
+
+@pytest.mark.parametrize("seed", range(10))
 def test_lazy_rows_are_left_out_of_a_bound_that_is_enough(seed):
     model, costs, rows = covering(seed)
     assert least(model, enough=0) == pytest.approx(optimum(costs, rows[:2]))
