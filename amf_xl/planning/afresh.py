@@ -17,7 +17,7 @@ def plan_afresh(rounds: Rounds, starts: Sequence[Sequence[PlannedLot]]) -> None:
     search, tuning, found = rounds.search, rounds.tuning, []
     if rounds.has_time_for_one_proof_only():
         rounds.periods["offset"] += tuning.hurried_margin * search.problem.change
-    elif not rounds.has_time_for_proofs(5):
+    elif not rounds.has_time_for_proofs(5, tuning.brief_seconds):
         rounds.periods["offset"] += tuning.brief_margin * search.problem.change
     unproven = rounds.periods.copy()
     if starts[0] and not rounds.deadline.cut_short:

@@ -50,6 +50,7 @@ class Parameters:
     pace_loss: float = 1.35  # fast laps that turn slow, for each slow one, where few are slow
     hurried_margin: float = 20  # mould changes kept free where there is time for one proof only
     brief_margin: float = 8  # and where there is time for a few
+    brief_seconds: float = 1.5  # that the annealing takes of that time, even in a small book
     seconds_a_week: float = 0.04  # kept back from the deadline, to sequence each week
     most_weeks_stopped: int = 45  # more cannot be sequenced within a second of a stop
 

@@ -60,9 +60,10 @@ class Rounds:
         least = min(_LEAST_SHARE * left, _LEAST_SECONDS)
         return max(least, left - self._weeks() * self.tuning.seconds_a_week)
 
-    def has_time_for_proofs(self, times: int) -> bool:
+    def has_time_for_proofs(self, times: int, other_seconds: float = 0) -> bool:
         """Return whether all weeks can be sequenced so often. If not, the search is cut short."""
-        is_short = times * self._weeks() * self.tuning.seconds_a_week > self.deadline.left()
+        seconds = times * self._weeks() * self.tuning.seconds_a_week + other_seconds
+        is_short = seconds > self.deadline.left()
         return not (is_short and self.deadline.part(0).out())
 
     def has_time_for_one_proof_only(self) -> bool:
