@@ -100,7 +100,7 @@ class WeekHours:
         if not is_free:
             return proof.sequence()
         key = proof.sequence, start.machine.midsole, *sorted(start.mounted.items())
-        return self._remembered(key, lambda: laid_on(start, proof.sequence()))
+        return self._remembered(key, lambda: laid_on(start, proof.sequence(), week))
 
     def _efforts(
         self, week: int, tries: list[float], hurried: bool, *, thorough: bool

@@ -43,7 +43,7 @@ def prove_hours(
     return proof(SequencingData.of(factory, lots, week), effort)
 
 
-def laid_on(factory: Factory, free: Sequence, week: int | None = None) -> Sequence:
+def laid_on(factory: Factory, free: Sequence, week: int) -> Sequence:
     """Return a sequence for an empty machine, run from Mounted. That may cost it a due day."""
     lots = (Lot(*item_of(run), run.pairs) for run in free.runs)
     return on_mounted(SequencingData.of(factory, lots, week), free)

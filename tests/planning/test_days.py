@@ -1,13 +1,20 @@
 """Due days and moulds that are away. A week is five days of 20 laps."""
 
+import math
 from datetime import datetime, timedelta
 
 import pytest
 
 from amf_xl.domain.calendar import Downtime, Period
+from amf_xl.domain.orders import Lot
+from amf_xl.domain.progress import Deadline
+from amf_xl.evaluation.hours import WeekHours
+from amf_xl.planning.data import PlanningData
 from amf_xl.planning.parameters import DEFAULT
 from amf_xl.planning.solve import plan_weeks
-from tests.planning.books import row, simple
+from amf_xl.planning.weeks import WeekSequencer
+from amf_xl.sheets.inputs.demo import demo_inputs
+from tests.planning.books import row, simple, with_settings
 from tests.planning.checks import by_week
 from tests.planning.cured import ALDER, MONDAY, dated, with_factory
 from tests.planning.known import NO_MODEL, searched
@@ -57,6 +64,24 @@ def test_an_order_is_late_by_its_day_though_in_its_week_and_the_bound_knows():
 def test_a_week_holds_less_of_a_mould_that_is_away_and_as_much_of_the_others(parameters):
     book = repaired(by_day(row("1", 70, 1), row("2", 60, 1, "B")), days=3)
     assert by_week(book, searched(book, parameters)) == {"1": {1: 40, 2: 30}, "2": {1: 60}}
+
+
+@pytest.mark.parametrize("hurried", [False, True])
+def test_a_mould_that_is_away_in_the_first_week_takes_nothing_from_the_second(hurried):
+    factory = repaired(by_day(), days=3).factory
+    start, lots = factory.starting_from({1: ALDER}, "Black"), (Lot("1", "A", 40, 30),)
+    found = WeekHours(factory).sequence(start, 2, lots, hurried=hurried)
+    assert found.figures.total_hours == pytest.approx(3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_week_of_a_book_with_holidays_and_a_repair_takes_no_longer_than_its_proof(seed):
+    book = with_settings(demo_inputs(), seed=seed)
+    plan = searched(book, NO_MODEL)
+    sequencer = WeekSequencer(PlanningData(book), None, Deadline(math.inf), DEFAULT)
+    proven = {week: hours for week, _, hours in sequencer.needs(plan.lots)}
+    for week in plan.weeks:
+        assert week.hours <= min(proven[week.week], book.factory.hours(week.week)) + 1e-6
 
 
 def test_orders_change_places_round_a_mould_that_is_away_for_weeks():
