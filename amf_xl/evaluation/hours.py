@@ -7,7 +7,9 @@ whatever the week before *may* leave: any of its colours, and only the moulds th
 import math
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import product
 from threading import Lock
 from typing import Any, NamedTuple
 
@@ -96,11 +98,25 @@ class WeekHours:
             if not is_direct:
                 routes.append((*self._led_in(week, lots, effort, line_up, campaign), True))
             tries += (hours for hours, *_ in routes)
-        _, proof, is_free = min(routes, key=lambda route: route[0])
+        hours, proof, is_free = min(routes, key=lambda route: route[0])
+        if hours > start.hours(week) + HOURS_TOLERANCE and self._timing(week, lots):
+            return self._within_week(start, week, lots).sequence()
         if not is_free:
             return proof.sequence()
         key = proof.sequence, start.machine.midsole, *sorted(start.mounted.items())
         return self._remembered(key, lambda: laid_on(start, proof.sequence(), week))
+
+    def _within_week(self, start: Factory, week: int, lots: WeekLots) -> ProvenHours:
+        """Return the first proof that fits the week, or else the shortest.
+
+        As in Sequence Next Week, the hours are kept even if that gives up the due days.
+        """
+        undated, found = tuple(replace(lot, last_day=None) for lot in lots), []
+        for ours, effort in product((lots, undated), Effort):
+            found.append(self._proof(start, week, ours, effort))
+            if found[-1].hours <= start.hours(week) + HOURS_TOLERANCE:
+                break
+        return min(found, key=lambda proof: proof.hours)
 
     def _efforts(
         self, week: int, tries: list[float], hurried: bool, *, thorough: bool

@@ -74,6 +74,17 @@ def test_a_mould_that_is_away_in_the_first_week_takes_nothing_from_the_second(hu
     assert found.figures.total_hours == pytest.approx(3)
 
 
+@pytest.mark.parametrize(("rest", "switches"), [(60, 2), (70, 1)])
+def test_a_planned_week_gives_up_a_due_day_rather_than_overrun(rest, switches):
+    """To meet both days it must switch to black and back, at ten laps each."""
+    factory = by_day(colour_switch_minutes=60).factory
+    monday, tuesday = (MONDAY + timedelta(days=days) for days in (7, 8))
+    lots = Lot("1", "W", 40, 10, last_day=monday), Lot("2", "A", 40, 10, last_day=tuesday)
+    start = factory.starting_from({}, "White")
+    found = WeekHours(factory).sequence(start, 2, (*lots, Lot("3", "W", 40, rest))).figures
+    assert (found.total_hours, found.colour_switches) == (pytest.approx(10), switches)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_each_week_of_a_book_with_holidays_and_a_repair_takes_no_longer_than_its_proof(seed):
     book = with_settings(demo_inputs(), seed=seed)
