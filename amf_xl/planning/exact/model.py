@@ -14,7 +14,16 @@ The policies differ only in their data: holding costs, reserve hours and free wi
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import (
+    Callable,
+    Collection,
+    Generator,
+    Hashable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+)
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
@@ -266,9 +275,7 @@ def few_orders_are_late(m: LotSizing) -> Iterator[Any]:
 
 def orders_are_made_together(m: LotSizing) -> Iterator[Any]:
     """make[i,t] ≤ q[i] × visits[d,t]; a delivery costs Split cost × (Σt visits[d,t] − 1)."""
-    visits = m.variables("visits", ((item.line.delivery, t) for item, t in m.make), Binary)
-    for (item, t), make in m.make.items():
-        yield make <= item.pairs * visits[item.line.delivery, t]
+    visits = yield from _visits(m, m.make)
     paid = {(m.data.lines[lot.row].delivery, lot.week) for lot in m.problem.fixed}
     further = quicksum(visit for key, visit in visits.items() if key not in paid)
     m.costs.append(m.settings.split_cost * (further - len({delivery for delivery, _ in visits})))
@@ -299,10 +306,7 @@ def large_orders_pay_for_further_splits(m: LotSizing) -> Iterator[Any]:
     It costs Split cost × (Σt visits[d,t] − 1 − the splits that are sure), if that is positive.
     """
     sure = m.problem.sure_splits
-    places = [(item, t) for item, t in m.make if item.line.delivery in sure]
-    visits = m.variables("visits", ((item.line.delivery, t) for item, t in places), Binary)
-    for item, t in places:
-        yield m.make[item, t] <= item.pairs * visits[item.line.delivery, t]
+    visits = yield from _visits(m, [(it, t) for it, t in m.make if it.line.delivery in sure])
     for delivery, further in m.variables("further_splits", sure).items():
         weeks = quicksum(visit for (it, _), visit in visits.items() if it == delivery)
         yield weeks - 1 - sure[delivery] <= further
@@ -320,6 +324,16 @@ RULES = (
     few_orders_are_late,
     orders_are_made_together,
 )
+
+
+def _visits(
+    m: LotSizing, places: Collection[tuple[Item, int]]
+) -> Generator[Any, None, dict[tuple[Delivery, int], Variable]]:
+    """Yield make[i,t] ≤ q[i] × visits[d,t] for these items and weeks, and return the visits."""
+    visits = m.variables("visits", ((item.line.delivery, t) for item, t in places), Binary)
+    for item, t in places:
+        yield m.make[item, t] <= item.pairs * visits[item.line.delivery, t]
+    return visits
 
 
 def _set_ups(
