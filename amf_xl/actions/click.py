@@ -23,7 +23,7 @@ from amf_xl.language import tr
 from amf_xl.results import LeftOutPairs, PlannedWeeks, Promises, SequencedWeek
 from amf_xl.sheets.grid import Grid
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.reading.read import Needs, Reading, read_inputs
+from amf_xl.sheets.inputs.reading.read import Reading
 from amf_xl.sheets.inputs.writing.editing import applied
 from amf_xl.sheets.page import Page, Update
 from amf_xl.sheets.problems import Kind, Level, Problem
@@ -46,14 +46,9 @@ class Click:
         options: Options,
         progress: Progress,
         sheets: ResultSheets | None = None,
-        needs: Needs = "either",
     ) -> None:
         self.clock = options.clock or wall_clock()
-        self.options, self.progress, self.needs = (
-            replace(options, clock=self.clock),
-            progress,
-            needs,
-        )
+        self.options, self.progress = replace(options, clock=self.clock), progress
         self.sheets = sheets or loaded(grids).sheets
         self.problems = [*reading.problems, *self.sheets.hand_edits()]
         self.summary: list[str] = []
@@ -83,7 +78,7 @@ class Click:
 
     def edit(self, update: Update) -> Reading:
         """Return the book as it is after these edits, for `take`."""
-        reading = read_inputs(applied(self.reading.found.grids, update), self.needs)
+        reading = self.reading.again(applied(self.reading.found.grids, update))
         own = [problem for problem in self.problems if problem not in self.reading.problems]
         self.problems[:] = [*reading.problems, *own]
         self.edited += (update,)

@@ -88,11 +88,11 @@ def _solve(
         elif merge := importing.merged(changes.grids, options):
             changes.take(importing.with_its_facts(merge, job, changes.grids, book.sheets, options))
             problems += changes.problems
-        reading, needs = _read(job, changes.grids, options)
+        reading = _read(job, changes.grids, options)
         if not reading.inputs and job not in _BOOKINGS:
             # A sound import or undoing stays, since the faults may be in its cells.
             return refusal(grids, [*problems, *reading.problems], changes)
-        click = Click(changes.grids, reading, options, progress, book.sheets, needs)
+        click = Click(changes.grids, reading, options, progress, book.sheets)
         click.problems[:0], click.imported = problems, changes.replaced
         problems = click.problems
         _work(job, click)
@@ -161,17 +161,16 @@ def _lost() -> Problem:
     return Problem("", "", text, mend, kind=Kind.FILE)
 
 
-def _read(job: Job, grids: Sequence[Grid], options: Options) -> tuple[Reading, Needs]:
+def _read(job: Job, grids: Sequence[Grid], options: Options) -> Reading:
     """A fault on an order sheet that the job does not use must not stop it."""
-    needs: Needs = "picked" if options.source == "scheduling" else "orders"
     if job in (Job.HOLIDAYS, Job.CHECK, Job.UNDO):
-        needs = "either" if job is Job.CHECK else "nothing"
-        return read_inputs(grids, needs), needs
+        return read_inputs(grids, "either" if job is Job.CHECK else "nothing")
+    needs: Needs = "picked" if options.source == "scheduling" else "orders"
     reading = read_inputs(grids, needs, fills=job is Job.FILL)
     may_pick = job in (Job.SEQUENCE, Job.FILL, Job.MOULDS, *_BOOKINGS) and not options.source
     if may_pick and not (reading.inputs and any(r.due is not None for r in reading.inputs.orders)):
-        return read_inputs(grids, "either", fills=job is Job.FILL), "either"
-    return reading, needs
+        return read_inputs(grids, "either", fills=job is Job.FILL)
+    return reading
 
 
 def _demo(click: Click) -> None:

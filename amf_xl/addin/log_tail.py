@@ -15,7 +15,7 @@ _RECORD = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d,\d+ amf_xl[a-z_.]*:")
 _FRAME = re.compile(r'[ |]+File "(.+\.py[xi]?|<[a-z_. ]+>)", line (\d+), in ([\w<>.]+)$')
 _EXCEPTION = re.compile(r"[A-Za-z_][\w.]*(?=:|$)")
 _OWN_WORDS = re.compile(
-    r":? ?(The button [a-z_]+ failed$|AMF_[A-Z_]+ failed$|Not drawn|Excel did not answer"
+    r":? ?(The click failed$|AMF_[A-Z_]+ failed$|Not drawn|Excel did not answer"
     r"|No copy was saved|No module named '[\w.]+'$|DLL load failed while importing \w+"
     r"|\[(Errno|WinError) \d+\]|\(-2147\d{6})"
 )

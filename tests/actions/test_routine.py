@@ -148,3 +148,23 @@ def test_a_run_deleted_by_hand_is_said_and_the_stored_sequence_is_booked():
     (warning,) = book.click("close").problems
     assert (warning.kind, warning.sheet) == (Kind.EDITED_BY_HAND, "Runs")
     assert pairs(now(book).produced).total() == book.measures()["Pairs"]
+
+
+def test_a_close_keeps_the_row_of_a_position_that_is_typed_in_words():
+    book = MemoryBook.of(
+        inputs(order("A", 1, {41: 50, 42: 50}), made_in=factory(mounted={1: OAK_40}))
+    )
+    book.sheets["Mounted"][1][0] = "Posto 1"
+    book.click("sequence")
+    book.click("close")
+    mounted = book.table("Mounted", "Position")
+    assert [row["Position"] for row in mounted] == ["Posto 1", 2]
+    assert {row["Size"] for row in mounted} == {41, 42}
+
+
+def test_a_fault_on_forecast_does_not_stop_the_close_of_picked_orders():
+    book = MemoryBook.of(inputs(picked=(order("A", None, 50),), forecast={"boot": {40: 10}}))
+    book.edit("Forecast", "Ref", "boot", {40: "abc"})
+    book.click("sequence")
+    book.click("close")
+    assert [(row["Order"], row[40]) for row in book.table("Produced", "Week")] == [("A", 50)]

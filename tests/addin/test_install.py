@@ -368,7 +368,7 @@ def test_the_report_has_versions_and_the_logs_tail_but_no_order(computer, order)
         try:
             fail_on(order)
         except ValueError:
-            log.exception("The button %s failed", "plan")
+            log.exception("The click failed")
         try:
             (computer.home / f"{order[-7:].replace(':', '')} Zebedeu.xlsx").read_bytes()
         except OSError:
@@ -378,7 +378,7 @@ def test_the_report_has_versions_and_the_logs_tail_but_no_order(computer, order)
     report = system.report_file().read_text("utf-8")
     assert said.endswith(str(system.report_file()))
     assert "Zebedeu" not in report + said
-    for kept in "The button plan failed", "KeyError", "FileNotFoundError: [Errno 2]":
+    for kept in "The click failed", "KeyError", "FileNotFoundError: [Errno 2]":
         assert report.count(kept) == 2
     assert re.search(r"addin/test_install.py:\d+ fail_on", report)
     assert ("xlwings 0.37.8" in report, sys.version in report) == (True, True)

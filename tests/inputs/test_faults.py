@@ -325,3 +325,10 @@ def test_a_flood_of_faults_is_counted():
     found = faults(book.read())
     assert len(found) == 501
     assert "100 more" in found[-1]
+
+
+def test_an_unknown_column_of_weeks_is_told_every_column_that_it_could_be():
+    book = clean()
+    book.orders.insert(2, "Semana desejada", 3)
+    (mend,) = [it.mend for it in book.read().problems if "Gas Week" in it.mend]
+    assert "Wanted By" in mend

@@ -1,7 +1,8 @@
 """From the planner's sheets to the domain, with every fault at once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal
 
 from amf_xl.domain.factory import Article
@@ -73,6 +74,7 @@ class Reading:
     numbered: Mapping[str, int]  # the orders that the planner keeps as numbers
     found: Found = field(repr=False, compare=False)
     _rows: Sequence[Row] = field(repr=False, compare=False)
+    again: Callable[[Sequence[Grid]], "Reading"] = field(repr=False, compare=False)  # same needs
 
     def place(self, row_index: int, column_name: str) -> tuple[str, str]:
         """The sheet and cell of `inputs.orders[row_index]`, under a column of Lot-Sizing."""
@@ -169,6 +171,7 @@ def read_inputs(
             meanings,
         ),
         [line.row for line in ordered],
+        partial(read_inputs, needs=needs, fills=fills),
     )
 
 

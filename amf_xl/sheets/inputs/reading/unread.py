@@ -93,7 +93,7 @@ def _report_terms(header: Header, unread: Sequence[int]) -> None:
             rank_of(header.cells[at], column) is not None for column in header.table.named
         )
         if _LIKE_A_TERM.search(fold(str(header.cells[at]))) and not is_passed_over:
-            terms = [column.title for column in header.table.after[:-1]]
+            terms = [column.title for column in header.table.after]
             text = tr("{column} is not read.", column=header.called(at))
             mend = tr("If it is one of {names}, head it so.", names=terms)
             header.say(at, text, mend, Level.WARNING, Kind.NOT_READ)

@@ -105,7 +105,7 @@ def _mount(editor: Editor, closing: Closing, reading: Reading) -> None:
     table, before = editor.table(tables.MOUNTED), reading.inputs.factory.mounted
     listed = set()
     for row in table.sheet.rows:
-        position = row.whole("Position") or 0
+        position = row.position("Position") or 0
         listed.add(position)
         old, new = before.get(position), closing.mounted.get(position)
         for name, was, now in zip(
