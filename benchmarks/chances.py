@@ -2,24 +2,28 @@
 
 python -m benchmarks.chances [--lives N] [--safety WEEKS] [--picture FILE]
 python -m benchmarks.chances --book BOOK --paces 0.9 0.7 1
-python -m benchmarks.chances --seconds
+python -m benchmarks.chances --seconds [--book BOOK]
 """
 
 import argparse
 import time
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 from pathlib import Path
 from random import Random
 from statistics import mean
+from typing import Any
 
+from amf_xl.advice.earliest import earliest_weeks, with_days
 from amf_xl.advice.promise import promise
-from amf_xl.advice.safe_promise import quotes
-from amf_xl.domain.orders import Inputs, Purchase
-from amf_xl.planning.solve import plan_weeks
+from amf_xl.advice.trials import Trials
+from amf_xl.domain.orders import Batch, Inputs, Purchase
+from amf_xl.planning.result import Promise
+from amf_xl.planning.schedule import warm_up
+from amf_xl.planning.solve import plan_weeks, planning_deadline
+from amf_xl.planning.weeks import remembered
 from amf_xl.results import PlannedWeeks
 from benchmarks.chances_picture import draw
 from benchmarks.generate import order_book
@@ -42,7 +46,9 @@ def main() -> None:
     parser.add_argument("--seconds", action="store_true", help="only time the chances")
     given = parser.parse_args()
     if given.seconds:
-        return print(seconds())
+        warm_up()
+        sized = [order_book(*size) for size in ((53, 10), (169, 26), (400, 38))]
+        return print(seconds([read(given.book)] if given.book else sized))
     cases = [generated(seed) for seed in range(1, given.lives + 1)]
     if given.book:
         cases = [(read(given.book), Truth(given.paces))]
@@ -114,23 +120,32 @@ def figures(lives: Sequence[Life]) -> dict[str, object]:
     }
 
 
-def seconds() -> str:
+def seconds(books: Sequence[Inputs]) -> str:
     """Return the seconds of the chances and of the safe promise, beside what they are added to."""
     rows = []
-    for orders, weeks in ((53, 10), (169, 26), (400, 38)):
-        book = order_book(orders, weeks)
-        started = time.perf_counter()
-        planned = PlannedWeeks(book, plan_weeks(book))
-        marks = [started, time.perf_counter()]
-        assert planned.outlooks
-        marks.append(time.perf_counter())
-        asked = replace(book, orders=(*book.orders, replace(book.orders[0], order="New", due=None)))
-        promises = promise(asked, previous=planned.batches)
-        marks.append(time.perf_counter())
-        quotes(asked, promises, previous=planned.batches)
-        marks.append(time.perf_counter())
-        rows.append([orders, *(f"{b - a:.2f}" for a, b in pairwise(marks))])
-    return table(["Orders", "Plan", "Its chances", "Earliest promise", "Safe promise"], rows)
+    for book in books:
+        plan, planning = _timed(plan_weeks, book)
+        planned = PlannedWeeks(book, plan)
+        _, chances = _timed(getattr, planned, "outlooks")
+        usual = sorted(book.orders, key=lambda row: sum(row.pairs.values()))[len(book.orders) // 2]
+        asked = replace(book, orders=(*book.orders, replace(usual, order="New", due=None)))
+        earliest, both = (
+            _timed(it, asked, previous=planned.batches)[1] for it in (_earliest, promise)
+        )
+        figures = planning, chances, earliest, both - earliest
+        rows.append([len(book.orders), *(f"{it:.2f}" for it in figures)])
+    return table(["Orders", "Plan", "Its chances add", "Earliest promise", "The safe adds"], rows)
+
+
+def _earliest(book: Inputs, previous: Sequence[Batch]) -> list[Promise]:
+    trials = Trials(book, previous, planning_deadline(book))
+    return list(with_days(trials, earliest_weeks(trials)))
+
+
+def _timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    remembered.cache_clear()
+    started = time.perf_counter()
+    return call(*arguments, **options), time.perf_counter() - started
 
 
 if __name__ == "__main__":

@@ -63,7 +63,7 @@ def main() -> None:
 def _averaged(book: Inputs, parameters: Parameters, seeds: int) -> str:
     found = []
     for seed in range(1, seeds + 1):
-        weeks._remembered.cache_clear()
+        weeks.remembered.cache_clear()
         data = PlanningData(replace(book, factory=book.factory.with_settings(seed=seed)))
         started = time.process_time()
         plan = best_schedule(data, Deadline.after(1e6), parameters=parameters)

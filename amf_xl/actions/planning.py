@@ -184,14 +184,12 @@ def need_plan(click: Click) -> PlannedWeeks:
 
 
 def promise(click: Click) -> None:
-    from amf_xl.advice.promise import promise as promise_weeks
-    from amf_xl.advice.safe_promise import quotes
+    from amf_xl.advice.promise import promise as answers
 
     if click.demand.enquiries and not click.plan_record:
         need_plan(click)  # a promise holds for the plan that it was made on
-    inputs, plan, progress = still_free(click), click.plan, click.progress
-    promises = tuple(promise_weeks(inputs, previous=plan, progress=progress))
-    safe = quotes(inputs, promises, previous=plan, progress=progress) if promises else ()
+    inputs = still_free(click)
+    promises, safe = answers(inputs, previous=click.plan, progress=click.progress)
     page = click.put(ORDERS + PLAN + ENQUIRIES, Promises(click.inputs, promises, safe))
     click.lead_with(page, notes=False)
     by_row = {quote.row: quote for quote in safe}

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
+from amf_xl.domain.factory import Factory
 from amf_xl.domain.orders import STOCK, Batch, Inputs, LeftOut, Lot, OrderRow, PlannedLot
 
 Key = tuple[str, str, int]  # order, ref, size
@@ -127,11 +128,19 @@ def picked_lots(inputs: Inputs) -> tuple[tuple[Lot, ...], tuple[LeftOut, ...]]:
 
 def sequencer_lots(inputs: Inputs, planned: Iterable[PlannedLot]) -> list[Lot]:
     """Return planned lots with their rows' terms, as the sequencer takes them."""
-    rows = ((inputs.orders[lot.row], lot) for lot in planned)
-    return [
-        Lot(r.order, r.ref, lot.size, lot.pairs, r.priority, r.due, r.last_day, r.firm, r.run_first)
-        for r, lot in rows
-    ]
+    found = []
+    for lot in planned:
+        row = inputs.orders[lot.row]
+        terms = row.priority, row.due, day_within_week(inputs.factory, row), row.firm, row.run_first
+        found.append(Lot(row.order, row.ref, lot.size, lot.pairs, *terms))
+    return found
+
+
+def day_within_week(factory: Factory, row: OrderRow) -> date | None:
+    """Return the row's last day, if its week works on after it. Else it is due as its week is."""
+    if row.last_day and row.due is not None and row.last_day < factory.calendar.last_day(row.due):
+        return row.last_day
+    return None
 
 
 def made_twice(inputs: Inputs) -> list[str]:

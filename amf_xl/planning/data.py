@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
-from amf_xl.domain.demand import OpenRow, Part, open_demand
+from amf_xl.domain.demand import OpenRow, Part, day_within_week, open_demand
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.orders import Inputs, OrderRow, PlannedLot
 from amf_xl.evaluation.bottleneck import Capacity, PairKind, kind_of
@@ -24,6 +25,7 @@ class OrderLine:
     parts: tuple[Part, ...]  # pairs by size and release week
     costs: UnitCosts
     kinds: Mapping[int, PairKind]  # by size; `Capacity.one_pair` has the laps of each
+    due_day: date | None  # None: the end of its week
     uppers: tuple[str, ...]  # the codes that it draws from the pool
 
     @property
@@ -67,5 +69,5 @@ class PlanningData:
 def _line(factory: Factory, open_row: OpenRow) -> OrderLine:
     row = open_row.row
     kinds = {part.size: kind_of(factory, row.ref, part.size) for part in open_row.parts}
-    costs = unit_costs(factory, row)
-    return OrderLine(open_row.index, row, open_row.parts, costs, kinds, open_row.uppers)
+    costs, day = unit_costs(factory, row), day_within_week(factory, row)
+    return OrderLine(open_row.index, row, open_row.parts, costs, kinds, day, open_row.uppers)

@@ -171,12 +171,8 @@ class Encoding:
     def _periods(self) -> tuple[np.ndarray, dict[date, int]]:
         """Return the periods, and by due day the period that ends with it."""
         calendar, settings = self.factory.calendar, self.data.settings
-        dated = {it.line.row.last_day: it.line.costs.due for it in self.portions}
-        days = [
-            (day, due)
-            for day, due in sorted(it for it in dated.items() if it[0])
-            if day and 0 < due - self.week_0 < self.weeks - 1 and day < calendar.last_day(due)
-        ]
+        dated = {it.line.due_day: it.line.costs.due for it in self.portions if it.line.due_day}
+        days = sorted(it for it in dated.items() if 0 < it[1] - self.week_0 < self.weeks - 1)
         periods = np.zeros(self.weeks + len(days), arrays.PERIOD)
         periods["week"], periods["next"] = np.arange(len(periods)), NONE
         alike = max(calendar.last_unusual_week + 1, settings.first_week + settings.firm_weeks)
@@ -290,7 +286,7 @@ class Encoding:
         table["free_from"] = [line.costs.free_from - self.week_0 for line in lines]
         table["holding"] = [line.costs.holding for line in lines]
         table["backlog"] = [line.costs.backlog for line in lines]
-        table["day"] = [self.days.get(line.row.last_day or date.max, NONE) for line in lines]
+        table["day"] = [self.days.get(line.due_day or date.max, NONE) for line in lines]
         table["previous"] = [
             0 if it.previous is None else it.previous - self.week_0 for it in portions
         ]

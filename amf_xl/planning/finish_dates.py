@@ -11,13 +11,14 @@ from datetime import datetime, timedelta
 from amf_xl.domain.calendar import day_ended
 from amf_xl.domain.demand import sequencer_lots
 from amf_xl.domain.progress import Deadline
+from amf_xl.domain.sequence import Sequence
 from amf_xl.domain.settings import Method, Settings
 from amf_xl.evaluation.cost import HOURS_TOLERANCE
 from amf_xl.evaluation.lateness import is_late
 from amf_xl.evaluation.timeline import Timeline
 from amf_xl.planning.data import PlanningData
 from amf_xl.planning.portions import by_week, finish_weeks
-from amf_xl.planning.weeks import Schedule
+from amf_xl.planning.weeks import Schedule, Search, remembered
 from amf_xl.sequencing.parameters import BRIEF, Effort
 from amf_xl.sequencing.solve import prove, sequence
 
@@ -67,9 +68,17 @@ def _other_sequences(data: PlanningData, schedule: Schedule, week: int) -> list[
     lots = sequencer_lots(data.inputs, (lot for lot in schedule.lots if lot.week == week))
     hours = start.hours(week)
     brief = replace(_FOR_DATES, start_moves=_MOVES // len(lots))
-    found = [sequence(start, lots, week=week, fit_hours=hours, parameters=brief).sequence]
-    if not any(lot.run_first for lot in lots):
-        rushed = (replace(it, run_first=1) if (it.due or 0) <= week else it for it in lots)
-        found.append(prove(start, rushed, Effort.QUICK, week))
+    rushed = [replace(it, run_first=1) if (it.due or 0) <= week else it for it in lots]
+
+    def in_brief() -> Sequence:
+        return sequence(start, lots, week=week, fit_hours=hours, parameters=brief).sequence
+
+    def due_first() -> Sequence:
+        return prove(start, rushed, Effort.QUICK, week)
+
+    # Only books with the very same factory share its calendar.
+    key = data.factory.calendar, week, *lots, start.machine.midsole, *sorted(start.mounted.items())
+    searches = [in_brief] if any(lot.run_first for lot in lots) else [in_brief, due_first]
+    found = [remembered(Search((it.__name__, key), it)) for it in searches]
     most = min(hours, (1 + BRIEF.due_allowance) * found[0].figures.total_hours) + HOURS_TOLERANCE
     return [Timeline(start, it, week) for it in found if it.figures.total_hours <= most]

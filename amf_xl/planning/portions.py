@@ -27,7 +27,7 @@ class Portion:
     def turn(self) -> tuple[object, ...]:
         """The key that sorts fixed portions first, then firm ones, and then by due and priority."""
         row, due = self.line.row, self.line.costs.due
-        return not self.fixed, not row.firm, due, row.last_day or date.max, -row.priority
+        return not self.fixed, not row.firm, due, self.line.due_day or date.max, -row.priority
 
     @property
     def lots(self) -> list[PlannedLot]:

@@ -168,19 +168,19 @@ class Prover:
         on_it = opening.machine.midsole, opening.kept, *sorted(opening.mounted.items())
         is_first = week == start.settings.first_week
         key = self._shop, lots, on_it, clock, aims, start.hours(week), is_first
-        found = _remembered(_Search(key, lambda: prove_within(opening, lots, week, aims)))
+        found = remembered(Search(key, lambda: prove_within(opening, lots, week, aims)))
         return laid_on(start, found, week) if is_laid_on else found
 
 
 @dataclass(frozen=True)
-class _Search:
+class Search:
     key: Hashable  # all that its result depends on
     run: Callable[[], Sequence] = field(compare=False)
 
 
 @lru_cache(maxsize=600)
-def _remembered(search: _Search) -> Sequence:
-    """Promises and cures plan many books that differ in a cell, and share most of their weeks."""
+def remembered(search: Search) -> Sequence:
+    """Return its result. Promises and cures plan many books that share most of their weeks."""
     return search.run()
 
 

@@ -1,17 +1,26 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
-from amf_xl.advice.promise import promise
+from amf_xl.advice.earliest import earliest_weeks, with_days
+from amf_xl.advice.trials import Trials
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import OrderRow, Purchase
+from amf_xl.domain.progress import Deadline
 from amf_xl.evaluation.lateness import batches
 from amf_xl.planning.result import Cause, Obstacle
 from amf_xl.planning.solve import plan_weeks
 from amf_xl.sheets.wording.reasons import why_not_earlier
+from benchmarks.generate import order_book
 from tests.planning.books import edited, odd, row, simple, with_row
 from tests.planning.checks import delays
 from tests.planning.cured import dated, pooled, position_out, with_factory
+
+
+def promise(book, previous=()):
+    trials = Trials(book, previous, Deadline.after(600))
+    return list(with_days(trials, earliest_weeks(trials)))
 
 
 def promised(book):
@@ -153,3 +162,25 @@ def test_a_size_with_no_mould_gets_no_week():
 def test_a_promise_comes_true_in_odd_books(seed):
     (answer,) = promised(with_row(odd(seed, 5), row("E", {41: 90}, None, "R2")))
     assert answer.week is not None
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_week_and_its_last_day_are_planned_alike(seed):
+    book = dated(order_book(14, 3, seed))
+    previous, last = batches(book, plan_weeks(book).lots), book.factory.calendar.last_day(2)
+    as_week = with_row(book, replace(book.orders[0], order="E", due=2, gas_week=None))
+    as_day = edited(as_week, len(book.orders), due_date=last)
+    by_week, by_day = (plan_weeks(it, previous=previous) for it in (as_week, as_day))
+    assert (by_day.lots, by_day.finishes) == (by_week.lots, by_week.finishes)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_every_enquiry_of_a_full_book_gets_a_day_that_holds_with_the_others(seed):
+    book = dated(order_book(16, 2, seed, 500, hours_per_day=8, days_per_week=5))
+    for number in range(12, 16):
+        book = edited(book, number, due=None, gas_week=None)
+    before = plan_weeks(book)
+    answers = promise(book, previous=(previous := batches(book, before.lots)))
+    for it in answers:
+        book = edited(book, it.row, due=book.factory.calendar.week_of(it.day), due_date=it.day)
+    assert plan_weeks(book, previous=previous).why_late.keys() <= before.why_late.keys()

@@ -112,7 +112,7 @@ def test_a_higher_time_limit_never_costs_more():
 def test_the_plan_does_not_depend_on_the_number_of_cores(monkeypatch):
     book = order_book(14, 2, pairs=400, hours_per_day=3)
     usual = searched(book)
-    proofs._remembered.cache_clear()
+    proofs.remembered.cache_clear()
     monkeypatch.setattr(os, "cpu_count", lambda: 1)
     assert usual.costs.total and searched(book) == usual
 
