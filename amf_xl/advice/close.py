@@ -1,16 +1,18 @@
 """What a booking says: when each pair was made, how fast, and what it leaves on the machine."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from itertools import accumulate, groupby
+from itertools import accumulate, chain, groupby
 
 from amf_xl.domain.demand import Key
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.history import Worked
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.record import Floor, UpperMove
+from amf_xl.evaluation.absences import Away
 from amf_xl.evaluation.floor import (
     Pairs,
     carts_of,
@@ -37,6 +39,7 @@ class Booking:
     at: datetime | None  # when the last cart ended, if that is known or assumed
     measured: bool  # whether `at` is known
     closes: bool  # the week
+    counted: bool = False  # whether the pairs were, so that no rejects means none
 
     @property
     def last_lap(self) -> int:
@@ -156,10 +159,39 @@ class Booking:
             calendar.moment(week, 0),
             self.at or calendar.moment(week, self.seconds, ending=True),
             self.good.total(),
-            self.rejected.total(),
+            self.rejected.total() if self.rejected or self.counted else None,
             sum(max(0, min(run.last_lap, due) - run.first_lap + 1) for run in self.floor.runs),
             self.measured or (self.is_short and not self.at),
         )
+
+    def made_while_away(self) -> tuple[Pairs, list[str]]:
+        """Return the carts' pairs whose position or mould was on Downtime as they ran, and those.
+
+        What the sequence works round does not count, though the carts ran late or early.
+        """
+        if not (self.laps and (away := Away.of(self.factory, self.floor.week))):
+            return Counter(), []
+        rated, hit = self.floor.rated, defaultdict[str, list[Key]](list)
+        as_printed = {n: it / self.floor.efficiency for n, it in enumerate(rated, 1)}
+        as_run = {n: rated[n - 1] * self.seconds / rated[self.last_lap - 1] for n in self.laps}
+        unforeseen = {name for name, _ in self._lacking(away, as_printed)}
+        for name, key in self._lacking(away, as_run):
+            if name in unforeseen:
+                hit[name].append(key)
+        return Counter(chain(*hit.values())), sorted(hit)
+
+    def _lacking(self, away: Away, ends: Mapping[int, float]) -> Iterator[tuple[str, Key]]:
+        """Yield what is away for each pair that lacks something, if these laps end at `ends`."""
+        in_use: Counter[tuple[int, Mould]] = Counter()
+        for run in self.floor.runs:
+            mould, key = Mould(*run.mould), (run.order, run.ref, run.size)
+            for lap in filter(ends.__contains__, range(run.first_lap, run.last_lap + 1)):
+                second = ends[lap] - 2, ends[lap] - 1
+                in_use[lap, mould] += 1
+                if away.outage(run.position, *second):
+                    yield f"P{run.position}", key
+                elif in_use[lap, mould] > away.copies_present(self.factory, mould, *second):
+                    yield str(mould), key
 
     def mounted(self) -> dict[int, Mould]:
         """Return the moulds of the last cart that was made."""

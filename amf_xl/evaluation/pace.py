@@ -5,12 +5,15 @@ then a freak that says nothing of the mean. The mean drifts, and now and then ch
 Learning is Bayes's rule on a grid of means and spreads, week after week.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.history import FASTEST, Performance, Worked, weekly
+from amf_xl.domain.orders import Batch
 
 _MEANS = np.arange(10, 100 * FASTEST + 1) / 100
 _SPREADS = np.geomspace(0.02, 0.25, 9)[:, None]
@@ -21,7 +24,7 @@ _DRIFT = 0.35  # of the spread: how far the mean moves in a week
 _FOLLOWS, _LATELY, _MOST_OFF = 0.6, 8, 0.04
 _NEAR = 0.06  # the likeliest mean counts as no further from the median
 _BEYOND = 0.03  # how far above a week that was not measured the efficiency may go
-_REJECTS_KEPT = 0.9  # the weight of a week's rejects, beside those of the week after
+_REJECTS_KEPT = 0.7  # the weight of a week's rejects, beside those of the week after
 _MOST_REJECTS = 0.3  # as for a Reject rate that is typed
 _TYPED_DOUBT = 0.06  # of an Efficiency that is typed with no History behind it
 
@@ -61,6 +64,22 @@ def learn(history: Sequence[Worked], first_week: int, usual_hours: float) -> Per
         len(weeks),
         sum(week.measured for week in weeks),
     )
+
+
+def with_rejects(history: Iterable[Worked], rejects: Iterable[Batch]) -> list[Worked]:
+    """Return History by week, with the rejects that were found after a booking too."""
+    listed = pairs_by_week(rejects)
+    return [
+        replace(it, rejected=listed[it.week]) if listed[it.week] > (it.rejected or 0) else it
+        for it in weekly(history)
+    ]
+
+
+def pairs_by_week(batches: Iterable[Batch]) -> Counter[int]:
+    pairs: Counter[int] = Counter()
+    for batch in batches:
+        pairs[batch.week] += sum(batch.pairs.values())
+    return pairs
 
 
 def expected(factory: Factory) -> tuple[float, float]:
@@ -124,7 +143,8 @@ def _reject_rate(weeks: Sequence[Worked]) -> float:
         return 0
     rejected, injected = np.array(counted[::-1]).T
     rates = rejected / injected
-    if len(rates) > 2:  # one freak week counts as no more than a bad one
-        rates = rates.clip(max=3 * np.median(rates) + 0.02)
+    # A week that is far worse than those beside it counts as no more than a bad one.
+    beside = np.maximum(np.r_[rates[1:], 0], np.r_[0, rates[:-1]]) if rates[1:].size else rates
+    rates = np.minimum(rates, 1.5 * beside + 0.01)
     weights = injected * _REJECTS_KEPT ** np.arange(len(rates))
     return round(min(_MOST_REJECTS, float(np.average(rates, weights=weights))), 3)

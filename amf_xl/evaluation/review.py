@@ -1,12 +1,13 @@
 """How each closed week went: its pairs, its pace and the orders that were due in it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from amf_xl.domain.history import Worked, weekly
-from amf_xl.domain.orders import Batch, DueLine, Inputs
+from amf_xl.domain.history import Worked
+from amf_xl.domain.orders import DueLine, Inputs
+from amf_xl.evaluation.pace import pairs_by_week, with_rejects
 
 
 class Deliveries(NamedTuple):
@@ -35,8 +36,8 @@ def closed_weeks(inputs: Inputs) -> list[ClosedWeek]:
     Pairs that History does not give are those on Produced and Rejects.
     """
     first = inputs.factory.settings.first_week
-    history = {worked.week: worked for worked in weekly(inputs.history)}
-    produced, rejects = _by_week(inputs.produced), _by_week(inputs.rejects)
+    history = {worked.week: worked for worked in with_rejects(inputs.history, inputs.rejects)}
+    produced, rejects = pairs_by_week(inputs.produced), pairs_by_week(inputs.rejects)
     first_dates = _deliveries(inputs, lambda line: line.first_due)
     latest_dates = _deliveries(inputs, lambda line: line.due)
     found, begins = [], min(history, default=first)
@@ -55,13 +56,6 @@ def closed_weeks(inputs: Inputs) -> list[ClosedWeek]:
                 )
             )
     return found
-
-
-def _by_week(batches: Iterable[Batch]) -> Counter[int]:
-    pairs: Counter[int] = Counter()
-    for batch in batches:
-        pairs[batch.week] += sum(batch.pairs.values())
-    return pairs
 
 
 def _deliveries(inputs: Inputs, due_day: Callable[[DueLine], date]) -> dict[int, Deliveries]:

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from amf_xl.domain.history import Performance, Worked, weekly
-from amf_xl.evaluation.pace import draw, expected, learn
+from amf_xl.domain.orders import Batch
+from amf_xl.evaluation.pace import draw, expected, learn, with_rejects
 from tests.tiny import factory
 
 
@@ -97,12 +98,30 @@ def test_a_booking_that_was_not_measured_cannot_slow_its_week(rated, pace):
     assert (week.pace, week.measured) == (pytest.approx(pace), True)
 
 
+def reject_rate(*of_a_thousand):
+    history = [
+        Worked(n, 80, 72, pairs=1000 - it, rejected=it) for n, it in enumerate(of_a_thousand)
+    ]
+    return learn(history, 99, 80).reject_rate
+
+
 def test_the_reject_rate_is_of_the_pairs_injected_and_outlasts_a_freak():
-    history = [replace(week, pairs=980, rejected=20) for week in weeks(*[0.9] * 8)]
-    assert learn(history, 9, 80).reject_rate == 0.02
-    history[-1] = replace(history[-1], pairs=500, rejected=500)
-    assert 0.02 < learn(history, 9, 80).reject_rate < 0.035
-    assert learned(0.9).reject_rate == 0
+    assert (reject_rate(20), reject_rate(*[20] * 8), learned(0.9).reject_rate) == (0.02, 0.02, 0)
+    assert reject_rate(20, 300) == round((0.04 + 0.7 * 0.02) / 1.7, 3)
+    assert reject_rate(300, 20) == round((0.02 + 0.7 * 0.04) / 1.7, 3)
+    assert reject_rate(*[20] * 20, 500) == 0.026
+
+
+@pytest.mark.parametrize(("before", "after"), [(10, 100), (0, 50), (80, 10)])
+def test_a_reject_rate_that_changes_is_followed(before, after):
+    expected = (after + 0.7**4 * (before - after)) / 1000
+    assert reject_rate(*[before] * 30, *[after] * 4) == pytest.approx(expected, abs=0.0006)
+
+
+def test_rejects_that_are_found_after_the_booking_count_once():
+    history = [Worked(week, 80, 72, pairs=900, rejected=5) for week in (1, 2)]
+    listed = [Batch(week, "1", "boot", {40: n}) for week, n in ((1, 5), (2, 5), (2, 30))]
+    assert [week.rejected for week in with_rejects(history, listed)] == [5, 35]
 
 
 def test_a_typed_efficiency_cannot_make_dates_surer_than_history():
