@@ -22,7 +22,7 @@ def tell_of_overrules(click: Click, week: SequencedWeek, replaced: Floor | None)
     click.problems += [Problem(sheet, "", line, "", Level.NOTE, Kind.READ_AS) for line in lines]
     for it in found.unheeded:
         if it.row is None:
-            place = _keep(click, it.position)
+            place = keep_cell(click, it.position)
         else:
             place = (
                 _picked(click, it.row) if is_picked else click.reading.place(it.row, "Run First")
@@ -30,7 +30,7 @@ def tell_of_overrules(click: Click, week: SequencedWeek, replaced: Floor | None)
         click.warn(*place, *why_unheeded(it), Kind.CANNOT_BE_MET)
 
 
-def _keep(click: Click, position: int | None) -> Place:
+def keep_cell(click: Click, position: int | None) -> Place:
     sheet = click.reading.found.sheets[tables.MOUNTED.name]
     cells = (address(*row.place("Keep")) for row in sheet.rows if row.whole("Position") == position)
     return sheet.grid.name, next(cells, "")
