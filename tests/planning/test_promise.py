@@ -9,7 +9,7 @@ from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import OrderRow, Purchase
 from amf_xl.domain.progress import Deadline
 from amf_xl.evaluation.lateness import batches
-from amf_xl.planning.result import Cause, Obstacle
+from amf_xl.planning.result import Cause, Obstacle, Promise
 from amf_xl.planning.solve import plan_weeks
 from amf_xl.sheets.wording.reasons import why_not_earlier
 from benchmarks.generate import order_book
@@ -174,13 +174,8 @@ def test_a_week_and_its_last_day_are_planned_alike(seed):
     assert (by_day.lots, by_day.finishes) == (by_week.lots, by_week.finishes)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_every_enquiry_of_a_full_book_gets_a_day_that_holds_with_the_others(seed):
-    book = dated(order_book(16, 2, seed, 500, hours_per_day=8, days_per_week=5))
-    for number in range(12, 16):
-        book = edited(book, number, due=None, gas_week=None)
-    before = plan_weeks(book)
-    answers = promise(book, previous=(previous := batches(book, before.lots)))
-    for it in answers:
-        book = edited(book, it.row, due=book.factory.calendar.week_of(it.day), due_date=it.day)
-    assert plan_weeks(book, previous=previous).why_late.keys() <= before.why_late.keys()
+def test_a_day_that_falls_in_the_next_week_takes_no_day_from_the_enquiries_below():
+    """The machine makes 80 pairs a day."""
+    book = dated(simple(row("E", 440, None), row("F", 80, None), hours_per_day=8, days_per_week=5))
+    answers = with_days(Trials(book, (), Deadline.after(600)), [Promise(0, 1), Promise(1, 2)])
+    assert [it.day for it in answers] == [date(2027, 1, 11), date(2027, 1, 12)]
