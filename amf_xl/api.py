@@ -59,7 +59,6 @@ def plan(
     """Plan Weeks. Gives the main table of each sheet that the button writes."""
     if method not in ("search", "model"):
         raise ValueError("method is 'search' or 'model'.")
-    fresh = fresh or method == "model"
     return _run("plan", book, fresh=fresh, plan_method=method, seed=seed, time_limit=time_limit)
 
 

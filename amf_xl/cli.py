@@ -67,7 +67,7 @@ def _language_of(book: Path | None) -> str:
     """Return the book's language if it can be read, and else the user's."""
     with suppress(Exception):
         from amf_xl.books.file import FileBook
-        from amf_xl.sheets.inputs.reading.read import language_of
+        from amf_xl.sheets.inputs.reading.settings import language_of
 
         return language_of(FileBook(book).read()) if book else current()
     return current()
@@ -130,7 +130,7 @@ def _job(arguments: Namespace, console: Console) -> int:
         method=Method[arguments.method.upper()] if arguments.method else None,
         seed=arguments.seed,
         time_limit=arguments.time_limit,
-        fresh=arguments.fresh or arguments.plan_method == "model",
+        fresh=arguments.fresh,
         plan_method=arguments.plan_method or "search",
         orders_file=arguments.orders,
         stock_file=arguments.stock,

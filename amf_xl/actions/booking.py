@@ -7,7 +7,7 @@ from datetime import datetime, time, timedelta
 from msgspec.structs import replace as changed
 
 from amf_xl.actions.click import Click
-from amf_xl.actions.request import ALL_CARTS, Refused
+from amf_xl.actions.request import Refused
 from amf_xl.actions.running import clock_in_week, how_far, time_given
 from amf_xl.advice.close import Booking
 from amf_xl.domain.orders import STOCK
@@ -163,14 +163,14 @@ def _carts(click: Click, floor: Floor, *, closes: bool) -> frozenset[int]:
         )
         mend = tr("Give the last cart that was made, from 0 to {last}.", last=last)
         raise how_far(click, floor, text, mend, closing=closes)
-    if cart not in (None, ALL_CARTS, *range(last + 1)):
+    if cart not in (None, *range(last + 1)):
         text = tr(
             "There is no cart {cart}: this sequence ends with cart {last}.", cart=cart, last=last
         )
         mend = tr("Give the last cart that was made, from 0 to {last}.", last=last)
         sheet = click.sheets.sheet_for("Laps")
         raise Refused(Problem(sheet, "A5", text, mend, kind=Kind.OUT_OF_RANGE))
-    return frozenset(range(1, 1 + (last if cart is None else min(cart, last))))
+    return frozenset(range(1, 1 + (last if cart is None else cart)))
 
 
 def _carts_for(floor: Floor, pairs: int) -> frozenset[int]:

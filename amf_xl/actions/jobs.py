@@ -17,13 +17,8 @@ from amf_xl.domain.progress import STOP, Progress, Step, Stopped, silent
 from amf_xl.language import current, reworded, tr, using
 from amf_xl.planning.result import CannotPlan
 from amf_xl.sheets.grid import Grid
-from amf_xl.sheets.inputs.reading.read import (
-    Needs,
-    Reading,
-    language_of,
-    now_warnings,
-    read_inputs,
-)
+from amf_xl.sheets.inputs.reading.read import Needs, Reading, now_warnings, read_inputs
+from amf_xl.sheets.inputs.reading.settings import language_of
 from amf_xl.sheets.inputs.writing.editing import Blocked
 from amf_xl.sheets.inputs.writing.to_fill import with_rows_to_fill
 from amf_xl.sheets.problems import Kind, Level, Problem

@@ -14,8 +14,6 @@ from amf_xl.sheets.inputs.erp.finish_dates import FinishDate
 from amf_xl.sheets.page import Update
 from amf_xl.sheets.problems import Level, Problem
 
-ALL_CARTS = 10**9  # as `Options.cart`: the last that the sequence has
-
 
 @dataclass(frozen=True)
 class HowFar:

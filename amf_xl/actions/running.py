@@ -1,6 +1,6 @@
 """The sequence on the floor: whether it has begun, and whether the book knows how far it got."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 
 from amf_xl.actions.click import Click
 from amf_xl.actions.request import HowFar, Question, Refused
@@ -72,17 +72,13 @@ def how_far(click: Click, floor: Floor, text: str, mend: str, *, closing: bool =
 
 def time_given(click: Click) -> datetime | None:
     """Return `Options.at` as a moment. Raises `Refused`."""
-    first_day = click.factory.calendar.first_day(click.factory.settings.first_week)
-    return moment_typed(click.options.at, first_day, click.clock.date())
-
-
-def moment_typed(typed: datetime | str | None, near: date, today: date) -> datetime | None:
-    if not isinstance(typed, str):
+    if not isinstance(typed := click.options.at, str):
         return typed
+    first_day = click.factory.calendar.first_day(click.factory.settings.first_week)
     try:
         if (clock := moments.clock_alone(typed)) is not None:
-            return datetime.combine(today, time()) + clock
-        return moments.moment(typed, near=near) if typed.strip() else None
+            return datetime.combine(click.clock.date(), time()) + clock
+        return moments.moment(typed, near=first_day) if typed.strip() else None
     except BadCell:
         text = tr("{typed} is not a date and a time.", typed=typed)
         mend = tr("Type it as 2027-01-06 14:00.")

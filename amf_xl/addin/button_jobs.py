@@ -20,7 +20,7 @@ JOBS = {
     "holidays": (Job.HOLIDAYS, Options()),
     "plan": (Job.PLAN, Options()),
     "plan_afresh": (Job.PLAN, Options(fresh=True)),
-    "plan_model": (Job.PLAN, Options(fresh=True, plan_method="model")),
+    "plan_model": (Job.PLAN, Options(plan_method="model")),
     "promise": (Job.PROMISE, Options()),
     "compare": (Job.COMPARE, Options()),
     "sequence": (Job.SEQUENCE, Options()),

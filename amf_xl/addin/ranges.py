@@ -1,11 +1,10 @@
 """A worksheet function's arguments, read as a button reads the workbook."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from amf_xl.actions.click import Click
 from amf_xl.actions.request import Options
@@ -52,9 +51,11 @@ class RangeArgument:
 
 
 @dataclass(frozen=True)
-class _Tables:
-    key: str  # grids cannot be hashed
-    tables: Sequence[RangeArgument] = field(compare=False)
+class _Keyed:
+    """An argument that cannot be hashed, for `lru_cache` to know by its key."""
+
+    key: str
+    value: Any = field(compare=False)
 
 
 def cached(search: Callable[[Click], Answer]) -> Callable[[Click], Answer]:
@@ -62,19 +63,17 @@ def cached(search: Callable[[Click], Answer]) -> Callable[[Click], Answer]:
 
     A refusal is kept too: a column of formulas would otherwise wait for it in each row.
     """
-    answers: OrderedDict[str, Answer | CannotPlan] = OrderedDict()
+
+    @lru_cache(_MOST_CACHED)
+    def answer_to(click: _Keyed) -> Answer | CannotPlan:
+        try:
+            return search(click.value)
+        except CannotPlan as refusal:
+            return refusal
 
     def recall(click: Click) -> Answer:
-        key = repr((click.inputs, click.plan, click.plan_holds))
-        if key not in answers:
-            try:
-                answers[key] = search(click)
-            except CannotPlan as refusal:
-                answers[key] = refusal
-        answers.move_to_end(key)
-        if len(answers) > _MOST_CACHED:
-            answers.popitem(last=False)
-        if isinstance(answer := answers[key], CannotPlan):
+        answer = answer_to(_Keyed(repr((click.inputs, click.plan, click.plan_holds)), click))
+        if isinstance(answer, CannotPlan):
             raise NoAnswer(why_no_plan(answer.refusal))
         return answer
 
@@ -83,14 +82,14 @@ def cached(search: Callable[[Click], Answer]) -> Callable[[Click], Answer]:
 
 def click_of(tables: Sequence[RangeArgument], needs: Needs) -> Click:
     """Return the tables as read: the first by their place, the rest as a workbook's sheets."""
-    return _click(_Tables(repr(tables), tables), needs, date.today())
+    return _click(_Keyed(repr(tables), tables), needs, date.today())
 
 
 @lru_cache(_MOST_CACHED)
-def _click(given: _Tables, needs: Needs, today: date) -> Click:
+def _click(given: _Keyed, needs: Needs, today: date) -> Click:
     """It holds for a day, since a blank First week starts moves on."""
     first, grids, sheets = _FIRST_TABLES[needs], [], dict[str, str]()
-    for at, table in enumerate(given.tables):
+    for at, table in enumerate(given.value):
         name = first[at] if at < len(first) else table.grid.name
         if not name or name in sheets:
             name = f"#{at + 1}"

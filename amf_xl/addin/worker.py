@@ -24,12 +24,8 @@ _FIGURE_SECONDS = 0.5  # between two figures of one step: each is a call to Exce
 Result = TypeVar("Result")
 
 
-class Abandoned(Stopped):
-    """The job had nothing in time. Its thread still runs, but can no longer reach the workbook."""
-
-
 def run_stoppable(job: Callable[[Book, Progress], Result], book: Book, show: Progress) -> Result:
-    """Return the job's result. Raises `Abandoned` only while nothing has been written."""
+    """Return the job's result. Raises `Stopped` only while nothing has been written."""
     relay, result = _Relay(book.warnings), Future[Result]()
     shown, shown_at, stopped_at = relay.latest, monotonic(), None
     work = (_settle, result, lambda: job(relay, relay.note))
@@ -45,7 +41,7 @@ def run_stoppable(job: Callable[[Book, Progress], Result], book: Book, show: Pro
         if STOP.is_set():
             stopped_at = stopped_at or monotonic()
             if monotonic() > stopped_at + GRACE_SECONDS:
-                raise Abandoned
+                raise Stopped  # its thread still runs, but can no longer reach the workbook
         awaited: list[Future[Any]] = [result, relay.update]
         wait(awaited, _POLL_SECONDS, "FIRST_COMPLETED")
 

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from amf_xl.books.file import FileBook, write_whole
+from amf_xl.books.file import FileBook
+from amf_xl.books.file.disk import write_whole
 from amf_xl.sheets.page import Update
 from amf_xl.sheets.problems import BookError
 from tests.files.builders import grids, weeks_page

@@ -17,7 +17,8 @@ from amf_xl.language import locales, using
 from amf_xl.sheets.inputs.erp.importing import import_csv
 from amf_xl.sheets.inputs.forms.names import listed
 from amf_xl.sheets.inputs.reading.options import OPTIONS, option_named
-from amf_xl.sheets.inputs.reading.read import language_of, read_inputs
+from amf_xl.sheets.inputs.reading.read import read_inputs
+from amf_xl.sheets.inputs.reading.settings import language_of
 from amf_xl.sheets.inputs.tables import TABLES
 from amf_xl.sheets.inputs.templates.demo import demo_inputs
 from amf_xl.sheets.inputs.writing.closing import close_edits

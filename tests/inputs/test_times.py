@@ -8,7 +8,8 @@ from amf_xl.domain.calendar import FURTHER_NOTICE, Downtime, Period, Shift
 from amf_xl.domain.machine import Mould
 from amf_xl.sheets.clean import grids_of
 from amf_xl.sheets.grid import ErrorCell, Grid
-from amf_xl.sheets.inputs.reading.read import language_of, now_warnings, read_inputs
+from amf_xl.sheets.inputs.reading.read import now_warnings, read_inputs
+from amf_xl.sheets.inputs.reading.settings import language_of
 from amf_xl.sheets.problems import Kind, Level
 from tests.inputs.books import Sheet, clean
 

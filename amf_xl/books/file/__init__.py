@@ -1,6 +1,5 @@
 """A workbook as a file."""
 
-from amf_xl.books.file.disk import write_whole
 from amf_xl.books.file.file_book import FileBook, write_new
 
-__all__ = ["FileBook", "write_new", "write_whole"]
+__all__ = ["FileBook", "write_new"]

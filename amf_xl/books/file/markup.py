@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from lxml import etree
+from openpyxl.utils.escape import unescape
 
 from amf_xl.books.file.limits import MOST_PIECE_MARKS, TooLarge
 from amf_xl.language import tr
@@ -19,7 +20,6 @@ DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 _ILLEGAL = "\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
 _NEEDS_CODE = re.compile(f"[{_ILLEGAL}]|_(?=x[0-9A-Fa-f]{{4}}[_{_ILLEGAL}])")
-_CODE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 def check_marks(data: bytes) -> None:
@@ -87,8 +87,7 @@ def coded(text: str) -> str:
 def decoded(text: str) -> str:
     if "_x" not in text:
         return text
-    text = _CODE.sub(lambda found: chr(int(found[1], 16)), text)
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def clipped(text: str, most: int) -> str:

@@ -6,6 +6,9 @@ that a table does not take in would be left behind when the planner sorts it.
 
 from dataclasses import dataclass
 
+from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import Translator, TranslatorError
+
 from amf_xl.books.file.markup import Element, M, coded, decoded, element
 from amf_xl.books.file.references import area_of
 from amf_xl.books.file.workbook import SheetPart, Workbook
@@ -25,10 +28,6 @@ class Formula:
     origin: str
 
     def at(self, cell: str) -> str:
-        # Imported here, since openpyxl is slow to load and this is seldom needed.
-        from openpyxl.formula.tokenizer import TokenizerError
-        from openpyxl.formula.translate import Translator, TranslatorError
-
         try:
             return Translator(f"={self.text}", self.origin).translate_formula(cell)[1:]
         except (TokenizerError, TranslatorError) as error:

@@ -22,7 +22,6 @@ WEEKDAYS = (
     tr_later("day|Sunday"),
 )
 
-_PORTUGUESE = ("segunda", "terca", "quarta", "quinta", "sexta", "sabado", "domingo")
 _GROUPS = {
     r"week ?days?|work(ing)? ?days?|dias? (uteis|util|de semana)": "mon-fri",
     r"week-?ends?|fi(m|ns)[- ]de[- ]semana": "sat-sun",
@@ -72,9 +71,7 @@ def _weekday(word: str) -> int | None:
 @cache
 def _day_names() -> dict[str, int]:
     return {
-        plain(name): day
-        for day, label in enumerate(WEEKDAYS)
-        for name in (*in_every_language(label), _PORTUGUESE[day])
+        plain(name): day for day, label in enumerate(WEEKDAYS) for name in in_every_language(label)
     }
 
 

@@ -22,14 +22,12 @@ from amf_xl.sheets.inputs.reading.made import Line, LineKey, still_to_make
 from amf_xl.sheets.inputs.reading.meanings import Meanings
 from amf_xl.sheets.inputs.reading.orders import OrderReader
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
-from amf_xl.sheets.inputs.reading.settings import NEWER, Given, language_of, read_settings
+from amf_xl.sheets.inputs.reading.settings import NEWER, Given, read_settings
 from amf_xl.sheets.inputs.reading.stock import Bought, Counted, StockReader
 from amf_xl.sheets.inputs.reading.supply import check_arrivals
 from amf_xl.sheets.inputs.reading.times import with_times
 from amf_xl.sheets.problems import Kind, Level, Problem
 from amf_xl.sheets.stamp import FORMAT_VERSION, find_stamp
-
-__all__ = ["Found", "Needs", "Reading", "language_of", "now_warnings", "read_inputs"]
 
 Needs = Literal["orders", "picked", "either", "nothing"]
 

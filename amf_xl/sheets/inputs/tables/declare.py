@@ -82,10 +82,6 @@ class Table(Named):
         return (*self.columns, *self.after)
 
     @property
-    def outline(self) -> str:
-        return ", ".join(self.needed_titles)
-
-    @property
     def needed_titles(self) -> list[str]:
         """The columns that it needs, in the current language."""
         needed = [column.title for column in self.columns if column.need is not Need.OPTIONAL]
