@@ -30,14 +30,14 @@ class InputError(ValueError):
 
 def read(book: Source) -> Tables:
     """A workbook's input tables as they were understood, under their plain names."""
-    from amf_xl.books.frames import frame_of_grid
+    from amf_xl.books.frames import frame_of_rows
     from amf_xl.sheets.clean import grids_of
     from amf_xl.sheets.inputs.reading.read import read_inputs
 
     reading = read_inputs(_grids(book), "either")
     if reading.inputs is None:
         raise _error(reading.problems)
-    return {grid.name: frame_of_grid(grid) for grid in grids_of(reading.inputs)}
+    return {grid.name: frame_of_rows(grid.rows) for grid in grids_of(reading.inputs)}
 
 
 def check(book: Source) -> DataFrame:
@@ -107,8 +107,8 @@ def _grids(book: Source) -> list[Grid]:
 
 def _error(problems: Sequence[Problem]) -> InputError:
     from amf_xl.books.frames import frame_of_page
-    from amf_xl.sheets.problems import Level
+    from amf_xl.sheets.problems import faults_among
     from amf_xl.sheets.results.problems import problems_page
 
-    message = "\n".join(str(problem) for problem in problems if problem.level is Level.FAULT)
+    message = "\n".join(map(str, faults_among(problems)))
     return InputError(message, frame_of_page(problems_page(problems, ())))

@@ -23,7 +23,7 @@ from amf_xl.evaluation.floor import (
 )
 from amf_xl.language import tr
 from amf_xl.sheets.inputs.erp.made_file import read_made
-from amf_xl.sheets.problems import Kind, Level, Problem
+from amf_xl.sheets.problems import Kind, Problem, faults_among
 from amf_xl.sheets.results.booking import BOOKING, Corrected, booking_page, corrected
 
 
@@ -101,8 +101,7 @@ def check_possible(click: Click, booking: Booking) -> None:
                 "Carts count from 1 again after each booking. To correct the last booking, click "
                 "Undo first. Put any extra hours on Overtime."
             )
-        sheet = click.sheets.sheet_for("Laps")
-        raise Refused(Problem(sheet, "A5", text, mend, kind=Kind.OUT_OF_RANGE))
+        raise Refused(Problem(*click.laps_cell, text, mend, kind=Kind.OUT_OF_RANGE))
 
 
 def _check_not_early(click: Click, booking: Booking) -> None:
@@ -112,7 +111,7 @@ def _check_not_early(click: Click, booking: Booking) -> None:
     tonight = datetime.combine(clock.date() + timedelta(days=1), time())
     if not replace(booking, at=tonight).is_possible:
         text = tr("These carts cannot all have been made by today. Close the week all the same?")
-        _insist(click, "early", text, tr("Click Update Progress."))
+        click.insist("early", text, tr("Click Update Progress."), click.laps_cell)
 
 
 def _check_not_twice(click: Click, booking: Booking) -> None:
@@ -124,11 +123,8 @@ def _check_not_twice(click: Click, booking: Booking) -> None:
         last[move.name, move.ref, move.size] += move.pairs
     if last == booking.good + booking.rejected:
         text = tr("The last booking had just these pairs. Have as many more been made since?")
-        _insist(click, "again", text, tr("Give a file of what was made since that booking."))
-
-
-def _insist(click: Click, key: str, text: str, mend: str) -> None:
-    click.insist(key, text, mend, (click.sheets.sheet_for("Laps"), "A5"))
+        mend = tr("Give a file of what was made since that booking.")
+        click.insist("again", text, mend, click.laps_cell)
 
 
 def _follow_new_numbers(click: Click) -> None:
@@ -143,11 +139,8 @@ def _follow_new_numbers(click: Click) -> None:
         if not (name := new.pop((row.ref, *row.pairs.items()), None)):
             continue
         text = tr("Is order {new} the one that was sequenced as {old}?", new=name, old=row.order)
-        mend, place = (
-            tr("Give it its old number until it is booked."),
-            (click.tab("Lot-Sizing"), ""),
-        )
-        if click.ask(f"same-{name}", text, mend, place):
+        mend = tr("Give it its old number until it is booked.")
+        if click.ask(f"same-{name}", text, mend, (click.tab("Lot-Sizing"), "")):
             old = row.order, row.ref
             runs = (changed(r, order=name) if (r.order, r.ref) == old else r for r in floor.runs)
             click.remember(floor=(floor := changed(floor, runs=tuple(runs))))
@@ -155,21 +148,19 @@ def _follow_new_numbers(click: Click) -> None:
 
 def _carts(click: Click, floor: Floor, *, closes: bool) -> frozenset[int]:
     last, cart = carts_of(floor), click.options.cart
+    mend = tr("Give the last cart that was made, from 0 to {last}.", last=last)
     if cart is None and last and (click.options.asks or not closes):
         text = tr(
             "Week {week} ends with cart {last}. Which is the last cart that was made?",
             week=click.factory.calendar.label(floor.week),
             last=last,
         )
-        mend = tr("Give the last cart that was made, from 0 to {last}.", last=last)
         raise how_far(click, floor, text, mend, closing=closes)
     if cart not in (None, *range(last + 1)):
         text = tr(
             "There is no cart {cart}: this sequence ends with cart {last}.", cart=cart, last=last
         )
-        mend = tr("Give the last cart that was made, from 0 to {last}.", last=last)
-        sheet = click.sheets.sheet_for("Laps")
-        raise Refused(Problem(sheet, "A5", text, mend, kind=Kind.OUT_OF_RANGE))
+        raise Refused(Problem(*click.laps_cell, text, mend, kind=Kind.OUT_OF_RANGE))
     return frozenset(range(1, 1 + (last if cart is None else cart)))
 
 
@@ -213,7 +204,7 @@ def _from_the_file(click: Click, floor: Floor) -> tuple[Pairs, Pairs]:
         text = tr("The book has no order {order} for {ref}.", order=order, ref=ref)
         mend = tr("Correct the file, or add the order to Lot-Sizing.")
         problems += (Problem(path.name, "", text, mend, kind=Kind.UNKNOWN_NAME),)
-    if any(problem.level is Level.FAULT for problem in problems):
+    if faults_among(problems):
         raise Refused(*problems)
     click.problems += problems
     return +good, +rejected

@@ -92,8 +92,8 @@ class Click:
         self.factory, self.demand = typed.factory, open_demand(typed)
         self.uppers = Uppers(typed, reading.found, self.record, self.floor, self.options)
         self.remember(self.uppers.remembered(self.record))
-        if (floor := self.floor) and (counted := self.uppers.latest):
-            self.remember(floor=changed(floor, ran_to=max(counted, floor.ran_to or counted)))
+        if counted := self.uppers.latest:
+            self.note_ran_to(counted)
         # The sequence's pairs that no longer count as open, though no cart is booked.
         self.made_since = self._made_since(typed)
         self._settled = self.uppers.on_hand()
@@ -195,6 +195,11 @@ class Click:
         """Return the name of the sheet that holds this input table, or would."""
         return self.reading.sheets.get(table) or tr(table)
 
+    @property
+    def laps_cell(self) -> Place:
+        """The cell on Laps at which a problem with a booking points."""
+        return self.sheets.sheet_for("Laps"), "A5"
+
     def warn(self, sheet: str, cell: str, text: str, mend: str, kind: Kind) -> None:
         self.problems.append(Problem(sheet, cell, text, mend, Level.WARNING, kind))
 
@@ -221,6 +226,11 @@ class Click:
         produced, marked = produced_in(self.inputs, floor.week), self.only_marked()
         self.remember(floor=changed(floor, produced=tallies(produced), marked=tallies(marked)))
         self.made_since = Pairs()
+
+    def note_ran_to(self, at: datetime) -> None:
+        """Note that the floor's sequence, if there is one, was running until this moment."""
+        if floor := self.floor:
+            self.remember(floor=changed(floor, ran_to=max(at, floor.ran_to or at)))
 
     def _made_since(self, inputs: Inputs) -> Pairs:
         if not (floor := self.floor):

@@ -29,7 +29,6 @@ from amf_xl.evaluation.floor import (
 from amf_xl.evaluation.order_lines import Followed
 from amf_xl.evaluation.stock import with_uppers
 from amf_xl.language import tr, tr_later, tr_n
-from amf_xl.sheets.grid import address
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.writing.closing import close_edits
 from amf_xl.sheets.problems import Kind, Problem
@@ -155,7 +154,7 @@ def _are_among_them(click: Click, typed: Pairs) -> bool:
     mend = tr("Delete them there, and correct the booking instead.")
     rows = click.reading.found.sheets[tables.PRODUCED.name].rows
     row = next((row for row in reversed(rows) if row.order("Order") in orders), rows[-1])
-    return click.ask("typed", text, mend, (row.sheet.grid.name, address(*row.place("Order"))))
+    return click.ask("typed", text, mend, row.where("Order"))
 
 
 def _came(click: Click, ends: datetime, *, closes: bool) -> list[Awaited]:

@@ -35,7 +35,7 @@ from amf_xl.sheets.inputs.writing.closing import add_batches
 from amf_xl.sheets.inputs.writing.editing import Editor, applied
 from amf_xl.sheets.inputs.writing.stock_edits import set_counted, set_stock
 from amf_xl.sheets.page import Update
-from amf_xl.sheets.problems import Kind, Level, Problem
+from amf_xl.sheets.problems import Kind, Level, Problem, faults_among
 from amf_xl.sheets.store.result_sheets import ResultSheets
 
 _Open = Counter[tuple[str, str, int]]  # pairs by purchase, upper and size
@@ -52,7 +52,7 @@ def merged(grids: Sequence[Grid], options: Options) -> Imported | None:
     for path, table in files:
         if path:
             done = _joined(done, import_csv(done.grids, path, table))
-    if any(problem.level is Level.FAULT for problem in done.problems):
+    if faults_among(done.problems):
         raise Refused(*done.problems)
     return done if done.tables else None
 
@@ -96,7 +96,7 @@ def with_its_facts(
         )
         if uppers.count_doubts:
             raise uppers.count_doubts[0]
-        _note_moment(click, at)
+        click.note_ran_to(at)
     if is_bought:
         if came := _receipts(
             click, uppers, read_inputs(before, "nothing").found.purchases, at, editor.problems
@@ -124,10 +124,9 @@ def _edited(merge: Imported, editor: Editor) -> Imported:
 
 
 def _joined(first: Imported, then: Imported) -> Imported:
-    pages, edits = first.update.pages, first.update.edits
     return replace(
         then,
-        update=Update((*pages, *then.update.pages), (*edits, *then.update.edits)),
+        update=first.update.then(then.update),
         changes=first.changes + then.changes,
         problems=first.problems + then.problems,
         tables=first.tables + then.tables,
@@ -148,11 +147,6 @@ def _moment(click: Click, job: Job) -> datetime:
     return time_given(click) or min(max(live_clock(click) or begun, begun), ends)
 
 
-def _note_moment(click: Click, at: datetime) -> None:
-    if floor := click.floor:
-        click.remember(floor=changed(floor, ran_to=max(at, floor.ran_to or at)))
-
-
 def _of_the_sequence(click: Click, delivered: Pairs) -> Pairs:
     """Return the delivered pairs that the floor's sequence makes, and keep them for its booking."""
     floor, at = click.floor, time_given(click)
@@ -162,7 +156,7 @@ def _of_the_sequence(click: Click, delivered: Pairs) -> Pairs:
     ahead &= pairs_of(floor.runs) - produced_since(click.inputs, floor)
     click.remember(floor=changed(floor, delivered=tallies(tallied(floor.delivered) + ahead)))
     if ahead:
-        _note_moment(click, _moment(click, Job.IMPORT))
+        click.note_ran_to(_moment(click, Job.IMPORT))
     return ahead
 
 

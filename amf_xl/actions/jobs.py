@@ -21,7 +21,7 @@ from amf_xl.sheets.inputs.reading.read import Needs, Reading, now_warnings, read
 from amf_xl.sheets.inputs.reading.settings import language_of
 from amf_xl.sheets.inputs.writing.editing import Blocked
 from amf_xl.sheets.inputs.writing.to_fill import with_rows_to_fill
-from amf_xl.sheets.problems import Kind, Level, Problem
+from amf_xl.sheets.problems import Kind, Level, Problem, faults_among
 from amf_xl.sheets.tabs import with_tabs
 from amf_xl.sheets.wording.reasons import why_no_plan
 
@@ -124,7 +124,7 @@ def _work(job: Job, click: Click) -> None:
 
 
 def _of_upgrade(job: Job, problems: Sequence[Problem]) -> list[Problem]:
-    if job in _BOOKINGS and any(problem.level is Level.FAULT for problem in problems):
+    if job in _BOOKINGS and faults_among(problems):
         raise Refused(*problems)
     return [replace(p, level=Level.WARNING) if p.level is Level.FAULT else p for p in problems]
 

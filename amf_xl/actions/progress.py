@@ -51,14 +51,11 @@ def catch_up(click: Click, source: Source | None = None, *, needed: bool = True)
     if not (needed and has_moved_on(click)):
         return False
     week = click.factory.calendar.label(floor.week)
-    if (
-        (clock := live_clock(click))
-        and not clock_in_week(click)
-        and clock > (floor.starts or clock.min)
-    ):
+    clock = live_clock(click)
+    if clock and not clock_in_week(click) and clock > (floor.starts or clock.min):
         text = tr("Week {week} is over, and what it made is not yet booked.", week=week)
-        sheet = click.sheets.sheet_for("Laps")
-        raise Refused(Problem(sheet, "A5", text, tr("Click Close Week."), kind=Kind.OUT_OF_DATE))
+        mend = tr("Click Close Week.")
+        raise Refused(Problem(*click.laps_cell, text, mend, kind=Kind.OUT_OF_DATE))
     text = tr("Week {week} has begun. Which is the last cart that was made?", week=week)
     raise how_far(click, floor, text, tr("Click Update Progress."))
 
@@ -71,7 +68,7 @@ def _went_as_sequenced(booking: Booking) -> bool:
 def _booked_already(click: Click, source: Source) -> None:
     text = tr("The same carts were booked by the last click, so none was booked now.")
     mend = tr("If as many more have been made since, give the time as well.")
-    click.warn(click.sheets.sheet_for("Laps"), "A5", text, mend, Kind.DUPLICATE)
+    click.warn(*click.laps_cell, text, mend, Kind.DUPLICATE)
     if click.is_fresh("Runs"):
         return click.summary.append(tr("Nothing has changed since the last update"))
     click.settle()

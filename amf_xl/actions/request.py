@@ -12,7 +12,7 @@ from amf_xl.language import ENGLISH
 from amf_xl.sheets.grid import Grid
 from amf_xl.sheets.inputs.erp.finish_dates import FinishDate
 from amf_xl.sheets.page import Update
-from amf_xl.sheets.problems import Level, Problem
+from amf_xl.sheets.problems import Problem, faults_among
 
 
 @dataclass(frozen=True)
@@ -95,4 +95,4 @@ class Outcome:
 
     @property
     def faults(self) -> list[Problem]:
-        return [problem for problem in self.problems if problem.level is Level.FAULT]
+        return faults_among(self.problems)

@@ -66,7 +66,7 @@ def how_far(click: Click, floor: Floor, text: str, mend: str, *, closing: bool =
         )
         laps = laps_within(floor, seconds)
         likely = last if laps == len(floor.rated) else laps // floor.laps_per_cart
-    problem = Problem(click.sheets.sheet_for("Laps"), "A5", text, mend, kind=Kind.UNCLEAR)
+    problem = Problem(*click.laps_cell, text, mend, kind=Kind.UNCLEAR)
     return Refused(problem, question=Question("cart", text, HowFar(likely, last, at)))
 
 

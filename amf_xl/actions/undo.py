@@ -33,7 +33,7 @@ def take_back(grids: Sequence[Grid], sheets: ResultSheets, options: Options) -> 
     if click and click.floor and click.floor.fingerprint != last.sequence and has_moved_on(click):
         text = tr("The sequence that has begun since would be forgotten too. Undo all the same?")
         mend = tr("Correct the sheets by hand.")
-        click.insist("undo", text, mend, (sheets.sheet_for("Laps"), "A5"))
+        click.insist("undo", text, mend, click.laps_cell)
     # Excel lets no tab be called History, so it may have been added under another name.
     history = reading.sheets.get(tables.HISTORY.name, "")
     moved = set(tables.HISTORY.titles) - {grid.name for grid in grids}

@@ -28,7 +28,6 @@ from amf_xl.evaluation.floor import (
 )
 from amf_xl.evaluation.stock import EVERY, LEDGER_WEEKS, Counts, Shelf, Shown, count_of, looked_up
 from amf_xl.language import tr, tr_later
-from amf_xl.sheets.grid import address
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms.names import some
 from amf_xl.sheets.inputs.reading.read import POOL, Found
@@ -182,13 +181,9 @@ class Uppers:
 
     def receipt(self, arrival: Awaited, pairs: BySize, by: datetime) -> LedgerEntry:
         """Return the entry for these pairs of a purchase, which had come by then."""
-        name, upper, span = (
-            arrival.bought.purchase.name,
-            arrival.bought.purchase.upper,
-            arrival.span,
-        )
+        purchase, span = arrival.bought.purchase, arrival.span
         moves = tuple(
-            UpperMove(name, "", upper, size, count, 0, 1) for size, count in pairs.items()
+            UpperMove(purchase.name, "", purchase.upper, size, n, 0, 1) for size, n in pairs.items()
         )
         return LedgerEntry("came", self.first, (min(span.starts, by), min(span.ends, by)), moves)
 
@@ -340,7 +335,7 @@ class Uppers:
         text = tr("Is purchase {name} in the count of {at:long}?", name=name, at=counted)
         mend = tr("Import the stock and the purchases together, or give the purchase its day.")
         row = next((it.rows[0][0] for it in self.found.purchases if it.purchase.name == name), None)
-        place = (row.sheet.grid.name, address(*row.place("Week"))) if row else self._place("")
+        place = row.where("Week") if row else self._place("")
         return self._doubt(f"counted-{name}", text, mend, place)
 
     def _doubt(
@@ -354,8 +349,7 @@ class Uppers:
 
     def _place(self, upper: str) -> Place:
         for row, _ in self.found.stock.get(upper, ()):
-            column = "Counted" if "Counted" in row.sheet.header.named else "Upper"
-            return row.sheet.grid.name, address(*row.place(column))
+            return row.where("Counted" if "Counted" in row.sheet.header.named else "Upper")
         sheet = self.found.sheets.get(tables.UPPER_STOCK.name)
         return sheet.grid.name if sheet else "", ""
 

@@ -13,7 +13,7 @@ from amf_xl.language import tr
 from amf_xl.planning.result import CannotPlan
 from amf_xl.sheets.grid import Cell, Grid
 from amf_xl.sheets.inputs.reading.read import Needs, read_inputs
-from amf_xl.sheets.problems import Level, Problem
+from amf_xl.sheets.problems import Problem, faults_among
 from amf_xl.sheets.stamp import stamp_of
 from amf_xl.sheets.wording.reasons import why_no_plan
 
@@ -116,6 +116,6 @@ def _is_plan(grid: Grid) -> bool:
 
 
 def _first_fault(problems: Sequence[Problem], sheets: dict[str, str]) -> str:
-    first, *more = (problem for problem in problems if problem.level is Level.FAULT)
+    first, *more = faults_among(problems)
     fault = str(replace(first, sheet=sheets.get(first.sheet) or first.sheet))
     return tr("First of {n:,} faults: {fault}", n=len(more) + 1, fault=fault) if more else fault

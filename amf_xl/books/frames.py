@@ -28,15 +28,11 @@ def grid_of_frame(name: str, frame: pd.DataFrame) -> Grid:
     return Grid(str(name), [[stamp], *rows] if stamp else rows)
 
 
-def frame_of_grid(grid: Grid) -> pd.DataFrame:
-    return _frame(grid.rows)
-
-
 def frame_of_page(page: Page) -> pd.DataFrame:
     top, left, bottom, right = page.table
     grid = Grid(page.name, page.rows)
     columns = range(left, right + 1)
-    frame = _frame([[grid.cell(row, c) for c in columns] for row in range(top, bottom + 1)])
+    frame = frame_of_rows([[grid.cell(r, c) for c in columns] for r in range(top, bottom + 1)])
     if stamp := stamp_of(grid):
         frame.attrs[_STAMP] = str(stamp)  # so that it can be handed back as a result of ours
     return frame
@@ -50,7 +46,7 @@ def frames_of_pages(pages: Sequence[Page]) -> dict[str, pd.DataFrame]:
     return frames
 
 
-def _frame(rows: Sequence[Sequence[Cell]]) -> pd.DataFrame:
+def frame_of_rows(rows: Sequence[Sequence[Cell]]) -> pd.DataFrame:
     return pd.DataFrame(rows[1:], columns=rows[0])
 
 

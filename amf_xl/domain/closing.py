@@ -18,9 +18,7 @@ class Closing:
     first_week_starts: date
     now: datetime | None = None  # None clears it
     hours_left: float | None = None  # for First week's row on Calendar, where it has one
-    upper_stock: Mapping[str, BySize] = field(
-        default_factory=dict
-    )  # all counts of each that changes
+    upper_stock: Mapping[str, BySize] = field(default_factory=dict)  # each changed upper, whole
     arrived: tuple[int, ...] = ()  # into Inputs.purchases: they leave Purchases for the stock
     worked: Worked | None = None  # a new row for History
     rejects: tuple[Batch, ...] = ()  # new rows for Rejects

@@ -5,7 +5,7 @@ call into Excel. A `str` is always written as text, never as a formula or a numb
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from amf_xl.sheets.grid import Area, Value
@@ -136,3 +136,7 @@ class Update:
     renames: tuple[tuple[str, str], ...] = ()
     hide: tuple[str, ...] = ()  # tabs, done last; the planner can show them again
     unhide: tuple[str, ...] = ()
+
+    def then(self, later: "Update") -> "Update":
+        """Return this update with the pages and edits of a later one."""
+        return replace(self, pages=(*self.pages, *later.pages), edits=(*self.edits, *later.edits))

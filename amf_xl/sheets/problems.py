@@ -1,6 +1,7 @@
 """Faults, warnings and notes about the planner's workbook and files."""
 
 import errno
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import Any
@@ -50,6 +51,10 @@ class Problem:
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)
         return f"{place}{': ' if place else ''}{self.text} {self.mend}".strip()
+
+
+def faults_among(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.level is Level.FAULT]
 
 
 class BookError(Exception):

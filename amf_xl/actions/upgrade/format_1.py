@@ -40,7 +40,8 @@ def upgrade(
     """
     old = {stamps[g.name].result: g for g in reversed(grids) if g.name in stamps}
     old = {result: grid for result, grid in old.items() if stamps[grid.name].version == 1}
-    plan = tuple(Batch(it.week, it.order, it.ref, it.pairs) for it in _stored_lots(store))
+    lots = store.record.plan.lots if store.record.plan else ()
+    plan = tuple(Batch(it.week, it.order, it.ref, it.pairs) for it in lots)
     with suppress(KeyError, Edited):
         plan = plan_batches(old["Plan"], _header_row(old["Plan"]))
     # It knew no due days, and not what a blank First week starts stood for.
@@ -69,10 +70,6 @@ def upgrade(
         floor = changed(floor, fingerprint=stamps[old["Runs"].name].inputs)
         store.record = changed(store.record, floor=floor)
     return []
-
-
-def _stored_lots(store: Store) -> Sequence[PlanLot]:
-    return store.record.plan.lots if store.record.plan else ()
 
 
 def _header_row(grid: Grid) -> int:

@@ -63,10 +63,8 @@ class Workbook:
             # Excel lists an old macro module as a sheet with a blank link.
             link = links[node.get(LINK_ID)] if node.get(LINK_ID) != "" else None
             part, has_cells = (link.part, link.kind == "worksheet") if link else ("", False)
-            name, is_hidden = (
-                decoded(node.attrib["name"]),
-                node.get("state", "visible") != "visible",
-            )
+            name = decoded(node.attrib["name"])
+            is_hidden = node.get("state", "visible") != "visible"
             self.sheets.append(SheetPart(name, index, part, has_cells, is_hidden))
 
     @classmethod

@@ -136,7 +136,7 @@ def _check_figures(sheet: Sheet) -> None:
 
 def _check_quotes(sheet: Sheet, separator: str) -> None:
     """Report a value that runs on over lines which are rows of the table."""
-    names = [sheet.header.named[column.name][0] for column in sheet.header.filled]
+    names = sheet.header.filled_at
     for at, cells in enumerate(sheet.grid.rows, 1):
         for column, cell in enumerate(cells, 1):
             if not isinstance(cell, str) or separator not in cell:

@@ -24,7 +24,7 @@ from amf_xl.sheets.inputs.tables.declare import Table
 from amf_xl.sheets.inputs.writing.editing import Editor, applied
 from amf_xl.sheets.inputs.writing.to_fill import add_blanks
 from amf_xl.sheets.page import Update
-from amf_xl.sheets.problems import Kind, Level, Problem
+from amf_xl.sheets.problems import Kind, Level, Problem, faults_among
 
 _NEEDED = (tables.ARTICLES, tables.SETTINGS, tables.MEANINGS)
 
@@ -53,10 +53,8 @@ def import_csv(grids: Sequence[Grid], path: Path, table: Table | None = None) ->
     if sheet and sheet.delivered and table is tables.LOT_SIZING:
         needed.add(tables.PRODUCED.name)
     # Rows can be matched only against sheets that are understood in full.
-    in_the_way = found.log.problems(found.log.broken - needed)
-    editor.problems += [
-        it for it in in_the_way if it.level is Level.FAULT and not _can_wait(it, found)
-    ]
+    in_the_way = faults_among(found.log.problems(found.log.broken - needed))
+    editor.problems += [it for it in in_the_way if not _can_wait(it, found)]
     changes: list[OrderChange] = []
     if sheet and sheet.rows:
         sheet.weeks = found.given.weeks
@@ -67,7 +65,7 @@ def import_csv(grids: Sequence[Grid], path: Path, table: Table | None = None) ->
         text, mend = tr("The file has no rows, so nothing is changed."), tr("Check the export.")
         sheet.say(sheet.header.row, 1, text, mend, Level.WARNING, Kind.MISSING)
     problems = (*editor.problems, *log.problems())
-    if any(problem.level is Level.FAULT for problem in problems):
+    if faults_among(problems):
         return Imported(Update(), grids, (), problems, (table.name,))
     update = editor.update()
     names = (table.name,), (table.name,) if sheet and sheet.rows else ()

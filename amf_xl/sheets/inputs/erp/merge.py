@@ -7,6 +7,7 @@ from datetime import date
 from enum import StrEnum
 from functools import cached_property
 
+from amf_xl.domain.demand import Key, by_key, turn
 from amf_xl.domain.orders import BySize
 from amf_xl.language import tr, tr_later
 from amf_xl.sheets.grid import Value
@@ -61,7 +62,7 @@ class Merge:
         settled: set[int] = set()  # rows of the book that the file speaks of
         for name, lines in _grouped(self.incoming).items():
             old = held.get(name, [])
-            if len(lines) < len(old) and _sum(lines) == _sum(old):
+            if len(lines) < len(old) and _pairs(lines) == _pairs(old):
                 _warn_of_split(lines, old)
                 settled |= {line.row.at for line in old}
                 continue
@@ -211,19 +212,13 @@ def _under_known_names(incoming: Sequence[Line], held: Sequence[Line]) -> list[L
 
 def _grouped(lines: Iterable[Line]) -> dict[tuple[str, str], list[Line]]:
     groups = defaultdict(list)
-    for line in sorted(
-        lines,
-        key=lambda line: (line.order.due is None, line.order.due, line.order.due_date or date.max),
-    ):
+    for line in sorted(lines, key=lambda line: turn(line.order)):
         groups[line.name].append(line)
     return groups
 
 
-def _sum(lines: Iterable[Line]) -> Counter[int]:
-    pairs: Counter[int] = Counter()
-    for line in lines:
-        pairs.update(line.order.pairs)
-    return pairs
+def _pairs(lines: Iterable[Line]) -> Counter[Key]:
+    return by_key(line.order for line in lines)
 
 
 def _warn_of_split(lines: Sequence[Line], old: Sequence[Line]) -> None:

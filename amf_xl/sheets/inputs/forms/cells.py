@@ -16,6 +16,7 @@ from amf_xl.sheets.problems import Kind
 
 Unit = Literal["", "seconds", "minutes", "hours", "days", "weeks", "pairs", "euros"]
 
+DIGITS_SHOWN = 11  # Excel shows a longer number as 1.2E+11
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600}
 UNITS = spellings(
     {

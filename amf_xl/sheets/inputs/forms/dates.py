@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from amf_xl.language import tr, tr_later
+from amf_xl.language import tr
 from amf_xl.sheets.grid import Cell
 from amf_xl.sheets.inputs.forms.cells import BadCell, shown, tidy
 from amf_xl.sheets.inputs.forms.names import plain
@@ -20,7 +20,6 @@ _BLANKS = (datetime(2004, 1, 1), datetime(2008, 3, 2))  # for what a text leaves
 _NO_DATE = re.compile(
     r"([0 ]*[-/.][0 ]*[-/.][0 ]*|0{8}|9{8}|99.99.9999|9999.99.99|0001.01.01|01.01.0001)($|[ T])"
 )
-SERIAL_MEND = tr_later("Format the cell as a date, to check it.")
 _SERIALS = range(36_526, 73_051)  # 2000 to 2099, as Excel counts days
 _DAY_ZERO = date(1899, 12, 30)
 

@@ -20,10 +20,8 @@ def read_meanings(sheet: Sheet | None) -> Meanings:
     """Return the answers. A row with no answer yet says nothing."""
     found: defaultdict[str, dict[tuple[str, str], str]] = defaultdict(dict)
     for row in sheet.rows if sheet else ():
-        answer, key = (
-            row.read("Means", _answer),
-            (word_key(row.cell("Header")), word_key(row.cell("Word"))),
-        )
+        answer = row.read("Means", _answer)
+        key = word_key(row.cell("Header")), word_key(row.cell("Word"))
         if not answer or not any(key):
             continue
         if key[1] and (not isinstance(answer, Means) or answer in _OF_A_COLUMN):

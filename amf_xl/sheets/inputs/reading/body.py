@@ -215,7 +215,7 @@ def says_total(cell: Cell, *, strictly: bool = False) -> bool:
 def _check_above(sheet: Sheet) -> None:
     """Sorting a table along with its header can leave rows above it."""
     header, grid = sheet.header, sheet.grid
-    needed = [header.named[column.name][0] for column in header.filled]
+    needed = header.filled_at
     if len(needed) < 2:
         return
     for at in range(1, header.row):

@@ -85,9 +85,14 @@ class Header:
         return bool(self.table.sizes) and SIZE.name in self.named
 
     @property
+    def known(self) -> set[int]:
+        """The columns that are read as a named one, a size or a state."""
+        named = (at for columns in self.named.values() for at in columns)
+        return {*named, *self.sizes.values(), *self.noted}
+
+    @property
     def unread(self) -> list[int]:
-        taken = {*self.sizes.values(), *(at for columns in self.named.values() for at in columns)}
-        return [column for column in self.cells if column not in taken | self.noted]
+        return sorted(self.cells.keys() - self.known)
 
     @property
     def missing(self) -> list[str]:
@@ -106,6 +111,11 @@ class Header:
     def filled(self) -> list[Column]:
         """The columns that every row has to fill."""
         return [c for c in self.table.columns if c.need is Need.FILLED and c.name in self.named]
+
+    @property
+    def filled_at(self) -> list[int]:
+        """Where those columns stand."""
+        return [self.named[column.name][0] for column in self.filled]
 
     def say(
         self,
@@ -324,10 +334,8 @@ def _take(header: Header, column: Column) -> None:
         )
         header.say(rivals[0], text, mend, about=[taken[-1], *rivals])
     elif others or len(taken) > 1 or not is_titled(str(header.cells[taken[0]]), column):
-        text, mend = (
-            tr("{name} is read from {first}.", name=name, first=header.called(taken[0])),
-            "",
-        )
+        text = tr("{name} is read from {first}.", name=name, first=header.called(taken[0]))
+        mend = ""
         if len(taken) > 1:
             second = header.called(taken[1])
             text = tr("{text} Where that is blank, it is from {second}.", text=text, second=second)

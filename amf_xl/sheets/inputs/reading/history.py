@@ -2,14 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.history import FASTEST, Worked
 from amf_xl.language import tr
-from amf_xl.sheets.inputs.forms import cells, limits
-from amf_xl.sheets.inputs.forms.cells import BadCell, Span
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
 from amf_xl.sheets.inputs.reading.times import moment_in
 from amf_xl.sheets.problems import Kind
@@ -22,7 +19,8 @@ _SHORT = 8  # hours, in which a cart that was under way can make any pace
 def read_history(sheet: Sheet | None) -> tuple[Worked, ...]:
     weeks: defaultdict[int, dict[Worked, Row]] = defaultdict(dict)
     for row in sheet.rows if sheet else ():
-        week, hours, rated = _week(row), row.number("Hours"), row.number("Rated Hours")
+        week = row.week_before_0("Week") or row.week("Week", 0)
+        hours, rated = row.number("Hours"), row.number("Rated Hours")
         starts, ends = moment_in(row, "From"), moment_in(row, "To")
         pairs, rejected, planned = map(row.whole, ("Pairs", "Rejected", "Planned Pairs"))
         measured = row.yes("Measured") is not False
@@ -42,13 +40,6 @@ def with_learned(factory: Factory, history: Sequence[Worked]) -> Factory:
 
     learned = learn(history, factory.settings.first_week, factory.calendar.usual_hours)
     return replace(factory, learned=learned)
-
-
-def _week(row: Row) -> int | None:
-    """Weeks before week 1 may be counted back past 0."""
-    with suppress(BadCell):
-        return int(cells.number(row.cell("Week"), Span(-limits.WEEKS_BEHIND, -1, whole=True)))
-    return row.week("Week", 0)
 
 
 def _check(booking: Worked, row: Row, same_week: Mapping[Worked, Row]) -> None:

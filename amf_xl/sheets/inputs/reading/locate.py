@@ -28,7 +28,7 @@ from amf_xl.sheets.inputs.reading.unread import report_missing
 from amf_xl.sheets.inputs.tables import TABLES
 from amf_xl.sheets.inputs.tables.columns import MODEL
 from amf_xl.sheets.inputs.tables.declare import Table
-from amf_xl.sheets.problems import Kind, Level, Problem
+from amf_xl.sheets.problems import Kind, Level, Problem, faults_among
 
 _DEPTH_IF_NAMED, _DEPTH = 1000, 40  # the filled rows among which a header is looked for
 _NAMES = spellings({table.name: ",".join([table.also, *table.titles]) for table in TABLES})
@@ -44,8 +44,6 @@ _OF_RESULTS = frozenset(
     ["After Lap", "First Lap", "Finish Week", "Why", "Order By", "Needed In Week"]
 )
 _ALWAYS_THERE = (tables.LOT_SIZING, tables.ARTICLES, tables.MOULDS)
-# A planner may have had a sheet of such a name, for something else, before there was the table.
-_NEWCOMERS = (tables.HISTORY, tables.REJECTS, tables.MEANINGS)
 _OF_EXPECTED = re.compile(rf"((sales|vendas) )?{EXPECTED.pattern}( (sales|vendas))?")
 
 Near = tuple[Grid, Header | None]  # a sheet that is named for a table, but lacks columns
@@ -76,7 +74,7 @@ def locate(grids: Sequence[Grid], meanings: Meanings, log: Log) -> dict[str, Hea
             named[header.table].append(header)
         elif header and header.table is tables.EXPECTED:
             near[header.table].append((grid, header))
-        elif table in _NEWCOMERS and not (header and _lacks_little(header)):
+        elif table in tables.NEWCOMERS and not (header and _lacks_little(header)):
             _report_namesake(grid, table, log)
         elif table and _is_plain(grid, table):
             near[table].append((grid, header))
@@ -327,9 +325,8 @@ def _report_no_table(table: Table, grid: Grid, header: Header | None, log: Log) 
     is_meant = _is_plain(grid, table) or (header is not None and len(header.missing) == 1)
     if header and is_meant:
         report_missing(header)
-        for problem in header.problems:
-            if problem.level is Level.FAULT:
-                log.add(table.name, problem)
+        for fault in faults_among(header.problems):
+            log.add(table.name, fault)
         return
     text = tr("This sheet has no header row of {table}, and is not read.", table=table.title)
     mend = tr(

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from amf_xl.domain.orders import Batch, BySize, Inputs, OrderRow
 from amf_xl.language import tr
-from amf_xl.sheets.grid import address
 from amf_xl.sheets.inputs.reading.rows import Row
 from amf_xl.sheets.inputs.tables import LOT_SIZING
 from amf_xl.sheets.problems import Kind, Level, Problem
@@ -149,8 +148,7 @@ def shrunk_orders(lines: Sequence[Line], now: Inputs, earlier: Inputs) -> list[P
                 ordered_earlier[name].total(), ordered[name].total(), made[name].total()
             )
             mend = tr("If those were shipped and taken off here, delete them on Produced too.")
-            cell = address(*row.place("Orders"))
-            problems.append(Problem(row.sheet.grid.name, cell, text, mend, Level.WARNING))
+            problems.append(Problem(*row.where("Orders"), text, mend, Level.WARNING))
     return problems
 
 

@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from amf_xl.domain.demand import Key
 from amf_xl.domain.orders import STOCK, Batch, BySize, OrderRow
 from amf_xl.language import tr
 from amf_xl.sheets.grid import Cell
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms import limits
-from amf_xl.sheets.inputs.forms.cells import BadCell, check, shown
+from amf_xl.sheets.inputs.forms.cells import DIGITS_SHOWN, BadCell, check, shown
 from amf_xl.sheets.inputs.forms.names import Names, code, some, suggest
 from amf_xl.sheets.inputs.forms.state_words import EXPECTED, FIRM, phrase, yes_or_no
 from amf_xl.sheets.inputs.reading.blanks import Blank
@@ -22,10 +23,6 @@ from amf_xl.sheets.inputs.reading.made import (
 )
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
 from amf_xl.sheets.problems import Kind
-
-SizeKey = tuple[str, str, int]  # order, ref and size
-
-_DIGITS_SHOWN = 11  # Excel shows a longer number as 1.2E+11
 
 
 class OrderReader:
@@ -189,9 +186,9 @@ class OrderReader:
                 found.append(Batch(week, self.orders.find(name) or name, ref, pairs))
         return tuple(found)
 
-    def made(self, sheet: Sheet) -> tuple[Counter[SizeKey], Counter[SizeKey]]:
+    def made(self, sheet: Sheet) -> tuple[Counter[Key], Counter[Key]]:
         """Return the good and the rejected pairs in a file of pairs made."""
-        good, rejected = Counter[SizeKey](), Counter[SizeKey]()
+        good, rejected = Counter[Key](), Counter[Key]()
         for row in sheet.rows:
             name, ref, pairs = row.order("Order"), self._ref(row, "Ref"), row.pairs()
             sizes = [row.size("Size")] if sheet.header.is_long else list(pairs)
@@ -231,7 +228,7 @@ class OrderReader:
     def _name(self, row: Row, column: str) -> str | None:
         name, cell = row.order(column), row.cell(column)
         is_number = isinstance(cell, int | float) and name == f"{cell:.0f}"
-        if name and is_number and len(name) <= _DIGITS_SHOWN and not self.orders.matches(name):
+        if name and is_number and len(name) <= DIGITS_SHOWN and not self.orders.matches(name):
             self.numbered[name] = int(name)
         if name and code(name) == code(STOCK):
             text = tr("The name {name} is kept for the pairs that Fill adds.", name=STOCK)

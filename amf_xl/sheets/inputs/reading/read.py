@@ -76,8 +76,7 @@ class Reading:
 
     def place(self, row_index: int, column_name: str) -> tuple[str, str]:
         """The sheet and cell of `inputs.orders[row_index]`, under a column of Lot-Sizing."""
-        row = self._rows[row_index]
-        return row.sheet.grid.name, address(*row.place(column_name))
+        return self._rows[row_index].where(column_name)
 
 
 def read_inputs(
@@ -182,8 +181,7 @@ def now_warnings(reading: Reading) -> list[Problem]:
     row = next(row for row in sheet.rows if row.week("Week", 0) == first and row.pairs())
     text = tr("Pairs are booked in the first week, but Now is blank, so it keeps all its hours.")
     mend = tr("Set Now on Settings, or book pairs with Update Progress.")
-    cell = address(*row.place("Week"))
-    return [Problem(sheet.grid.name, cell, text, mend, Level.WARNING, Kind.MISSING)]
+    return [Problem(*row.where("Week"), text, mend, Level.WARNING, Kind.MISSING)]
 
 
 def _own(grids: Sequence[Grid], log: Log) -> list[Grid]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -160,6 +161,10 @@ class Row:
                 return place
         return self.at, columns[0]
 
+    def where(self, name: str) -> tuple[str, str]:
+        """Return that cell's sheet and address, as a `Problem` takes them."""
+        return self.sheet.grid.name, address(*self.place(name))
+
     def _is_no_date(self, name: str, cell: Cell) -> bool:
         column = self.sheet.columns.get(name)
         return column is not None and column.kind is Content.WEEK and dates.is_placeholder(cell)
@@ -281,14 +286,16 @@ class Row:
         if written is None or counting is None:
             self.is_sound &= written is None
             return None
-        past = self.sheet.table in OF_THE_PAST
+        past, title = self.sheet.table in OF_THE_PAST, self.sheet.columns[name].title
         week = self.read(name, lambda *_: counting.number(written, past=past))
         if week is not None and dates.from_serial(self.cell(name)):
-            self.warn_of_serial(name, self.sheet.columns[name].title)
+            text = tr(
+                "{name} is a bare number, and is read as the date that Excel counts so.", name=title
+            )
+            self.warn_once(name, text, tr("Format the cell as a date, to check it."), Kind.READ_AS)
         if week is None or isinstance(written, date):
             return week
         self.sheet.week_cells.append(WeekCell(*self.place(name), written, week))
-        title = self.sheet.columns[name].title
         if not past and counting.is_next_years(written):
             text = tr("{name} is over 26 below First week, so it is next year's.", name=title)
         elif week == written and counting.may_be_last_years(week):
@@ -298,11 +305,11 @@ class Row:
         self.warn_once(name, text, tr("If not, type it with its year, like 2027-W03."))
         return week
 
-    def warn_of_serial(self, name: str, title: str) -> None:
-        text = tr(
-            "{name} is a bare number, and is read as the date that Excel counts so.", name=title
-        )
-        self.warn_once(name, text, tr(dates.SERIAL_MEND), Kind.READ_AS)
+    def week_before_0(self, name: str) -> int | None:
+        """Return a week that is counted back past 0, such as -2; None for any other cell."""
+        with suppress(BadCell):
+            return int(cells.number(self.cell(name), Span(-limits.WEEKS_BEHIND, -1, whole=True)))
+        return None
 
     def is_like(self, other: "Row") -> bool:
         """Return whether no column of the planner's own, such as a shelf, tells the two apart."""

@@ -68,7 +68,7 @@ def read_states(sheet: Sheet) -> None:
 
 
 def _read_struck(sheet: Sheet) -> None:
-    names = [sheet.header.named[column.name][0] for column in sheet.header.filled]
+    names = sheet.header.filled_at
     for row in sheet.rows:
         struck = [at for at in sheet.read_columns if (row.at, at) in sheet.grid.struck]
         if not struck:

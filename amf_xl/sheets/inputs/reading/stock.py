@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
@@ -10,8 +9,7 @@ from amf_xl.domain.factory import Article
 from amf_xl.domain.orders import Batch, BySize, Purchase
 from amf_xl.language import tr
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.forms import cells, limits
-from amf_xl.sheets.inputs.forms.cells import BadCell, Span
+from amf_xl.sheets.inputs.forms import limits
 from amf_xl.sheets.inputs.forms.names import Names, some, suggest
 from amf_xl.sheets.inputs.reading.made import Line, still_to_arrive
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
@@ -69,7 +67,7 @@ class StockReader:
                 text = tr("This purchase is overdue, and is taken to arrive in First week.")
                 mend = tr("Give it its new week. If it has come, move it to Upper Stock.")
                 row.warn_once("Week", text, mend, Kind.OUT_OF_DATE)
-            day = row.day("Week") if _weeks_back(row) is None else None
+            day = row.day("Week") if row.week_before_0("Week") is None else None
             key = name, upper, week, day, None if row.sheet.header.is_long else tuple(pairs.items())
             bought = found.get(
                 key, Bought(Purchase(name, upper, max(week, first), {}), (), week, day)
@@ -155,17 +153,8 @@ def count_column(row: Row, size: int) -> int:
     return row.place(tables.QUANTITY.name)[1] if header.is_long else header.sizes[size]
 
 
-def _weeks_back(row: Row) -> int | None:
-    """Weeks before week 1 may be counted back past 0."""
-    with suppress(BadCell):
-        return int(cells.number(row.cell("Week"), Span(-limits.WEEKS_BEHIND, -1, whole=True)))
-    return None
-
-
 def _week(row: Row) -> int | None:
-    if back := _weeks_back(row):
-        return back
-    week = row.week("Week", zero=-limits.WEEKS_BEHIND)
+    week = row.week_before_0("Week") or row.week("Week", zero=-limits.WEEKS_BEHIND)
     if week is None and row.is_sound:
         text = tr("This purchase has no week of arrival.")
         row.fault("Week", text, tr("Type the week or date that you expect."), Kind.MISSING)

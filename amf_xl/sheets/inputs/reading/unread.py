@@ -109,8 +109,7 @@ def _misspelt(header: Header, column: Column, cutoff: float) -> int | None:
 
 def _report_stray_pairs(header: Header, rows: Sequence[int]) -> None:
     first, last = min(header.sizes.values()), max(header.sizes.values())
-    taken = {*header.sizes.values(), *(at for columns in header.named.values() for at in columns)}
-    for at in sorted({*range(max(1, first - 1), last + 2), *header.unread} - taken - header.noted):
+    for at in sorted({*range(max(1, first - 1), last + 2), *header.unread} - header.known):
         title = header.cells.get(at)
         if size_of(title) in header.sizes or isinstance(title, ErrorCell | Unsaved):
             continue

@@ -23,3 +23,5 @@ TABLES = (
     *(PRODUCED, REJECTS, HISTORY, FORECAST, SETTINGS, MEANINGS),
 )
 OF_THE_PAST = (PRODUCED, REJECTS, HISTORY)  # whose weeks are never next year's
+# A planner may have had a sheet of such a name, for something else, before there was the table.
+NEWCOMERS = (HISTORY, REJECTS, MEANINGS)

@@ -18,7 +18,7 @@ from amf_xl.sheets.inputs.tables.declare import Table
 from amf_xl.sheets.inputs.writing.editing import Blocked, Editor, order_cell
 from amf_xl.sheets.inputs.writing.stock_edits import remove_purchases, set_counted, set_stock
 from amf_xl.sheets.page import Update
-from amf_xl.sheets.problems import Kind, Level, Problem
+from amf_xl.sheets.problems import Kind, Level, Problem, faults_among
 
 
 def close_edits(reading: Reading, closing: Closing, notes: list[Problem] | None = None) -> Update:
@@ -54,7 +54,7 @@ def _check_sound(log: Log, inputs: Inputs, closing: Closing) -> None:
     if any(article.uppers for article in inputs.factory.articles.values()):
         written |= POOL
     if log.broken & written:
-        raise Blocked([p for p in log.problems(log.broken - written) if p.level is Level.FAULT])
+        raise Blocked(faults_among(log.problems(log.broken - written)))
 
 
 def add_batches(
@@ -69,10 +69,8 @@ def add_batches(
 
 
 def _clear_overrules(editor: Editor, closing: Closing) -> None:
-    found, done = (
-        editor.found,
-        {(r.order, r.ref, r.due, r.due_date) for r in closing.no_longer_first},
-    )
+    found = editor.found
+    done = {(r.order, r.ref, r.due, r.due_date) for r in closing.no_longer_first}
     cells = [(row, "Run First") for key in done for row in found.rows_of.get(key, ())]
     mounted = found.sheets.get(tables.MOUNTED.name)
     if mounted and closing.first_week > found.given.settings.first_week:

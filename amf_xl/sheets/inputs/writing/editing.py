@@ -11,8 +11,8 @@ from amf_xl.domain.settings import Settings
 from amf_xl.language import current, tr
 from amf_xl.sheets.grid import Area, Cell, Grid, Value, address
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.forms.cells import is_blank
-from amf_xl.sheets.inputs.forms.names import fold
+from amf_xl.sheets.inputs.forms.cells import DIGITS_SHOWN, is_blank
+from amf_xl.sheets.inputs.forms.names import fold, listed
 from amf_xl.sheets.inputs.forms.weeks import Weeks
 from amf_xl.sheets.inputs.reading.body import open_sheet
 from amf_xl.sheets.inputs.reading.headers import find_header, is_far
@@ -23,7 +23,7 @@ from amf_xl.sheets.inputs.tables import QUANTITY, SIZE
 from amf_xl.sheets.inputs.tables.declare import Table
 from amf_xl.sheets.inputs.writing.blank import HEADER_ROW, USUAL_SIZES, settings_page, table_page
 from amf_xl.sheets.page import Edit, Page, Update
-from amf_xl.sheets.problems import BookError, Kind, Level, Problem
+from amf_xl.sheets.problems import BookError, Kind, Level, Problem, faults_among
 from amf_xl.sheets.stamp import stamp_of
 
 Cells = dict[tuple[int, int], Value]
@@ -63,7 +63,7 @@ class Editor:
 
     def checked_update(self, notes: list[Problem] | None, show: Table | None = None) -> Update:
         """Return the edits, and add their warnings to `notes`. Raises `Blocked`."""
-        if faults := [problem for problem in self.problems if problem.level is Level.FAULT]:
+        if faults := faults_among(self.problems):
             raise Blocked(faults)
         if notes is not None:
             notes += self.problems
@@ -77,17 +77,12 @@ class Editor:
             if is_settings
             else table_page(table, sizes=sizes)
         )
-        names = [page.name, *(name.strip() for name in table.also.split(","))]
         own = {fold(grid.name): grid for grid in self.found.grids}
         grid = own.get(fold(table.name)) or own.get(fold(table.title))
         if grid and not stamp_of(grid) and all(is_blank(c) for row in grid.rows for c in row):
             page = replace(page, name=grid.name)
-        elif grid and table in (
-            tables.HISTORY,
-            tables.REJECTS,
-            tables.MEANINGS,
-        ):  # the planner's own, by chance
-            page = replace(page, name=next(name for name in names[1:] if fold(name) not in own))
+        elif grid and table in tables.NEWCOMERS:
+            page = replace(page, name=next(it for it in listed(table.also) if fold(it) not in own))
         elif grid:
             text = tr("This sheet's name is needed for the {table} table.", table=table.title)
             mend = tr("Rename the sheet.")
@@ -236,8 +231,8 @@ class TableEditor:
 
 def order_cell(order: str) -> Value:
     """Return a number wherever Excel would show the same digits, as when the planner types it."""
-    is_number = order.isascii() and order.isdecimal() and order[0] != "0" and len(order) <= 11
-    return int(order) if is_number else order
+    is_number = order.isascii() and order.isdecimal() and order[0] != "0"
+    return int(order) if is_number and len(order) <= DIGITS_SHOWN else order
 
 
 def applied(grids: Sequence[Grid], update: Update) -> list[Grid]:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from amf_xl.domain.factory import Factory
 from amf_xl.language import current, tr
-from amf_xl.sheets.grid import address
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.reading.options import FIRST_WEEK_STARTS
 from amf_xl.sheets.inputs.reading.read import Reading
@@ -74,6 +73,6 @@ def _is_listed(factory: Factory, day: date) -> bool:
 def _no_first_day(reading: Reading) -> Problem:
     rows, lack = reading.found.given.rows.get(FIRST_WEEK_STARTS.name), needs_first_day()
     sheet = reading.sheets.get(tables.SETTINGS.name, tables.SETTINGS.title)
-    cell = address(*rows[0].place("Value")) if rows else ""
+    cell = rows[0].where("Value")[1] if rows else ""
     text = tr("Holidays are dates, which need the setting First week starts.")
     return Problem(sheet, cell, text, lack.mend, kind=lack.kind)

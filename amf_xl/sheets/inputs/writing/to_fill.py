@@ -1,7 +1,6 @@
 """Putting rows ready for the planner to fill in: on Articles, Moulds and Meanings."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from amf_xl.sheets.grid import Grid
 from amf_xl.sheets.inputs.reading.blanks import Blank, blanks_of
@@ -9,7 +8,7 @@ from amf_xl.sheets.inputs.reading.meanings import word_key
 from amf_xl.sheets.inputs.reading.read import read_inputs
 from amf_xl.sheets.inputs.writing.editing import Editor, applied
 from amf_xl.sheets.page import Update
-from amf_xl.sheets.problems import Level, Problem
+from amf_xl.sheets.problems import Problem, faults_among
 
 
 def with_rows_to_fill(update: Update, grids: Sequence[Grid], problems: Iterable[Problem]) -> Update:
@@ -21,10 +20,9 @@ def with_rows_to_fill(update: Update, grids: Sequence[Grid], problems: Iterable[
     edits = tuple(edit for edit in update.edits if edit.sheet in names)
     editor = Editor(read_inputs(applied(grids, Update(update.pages, edits)), "nothing").found)
     add_blanks(editor, blanks)
-    if any(problem.level is Level.FAULT for problem in editor.problems):
+    if faults_among(editor.problems):
         return update  # they have no room, and the problems say all that they would
-    added = editor.update()
-    return replace(update, pages=(*update.pages, *added.pages), edits=(*update.edits, *added.edits))
+    return update.then(editor.update())
 
 
 def add_blanks(editor: Editor, blanks: Iterable[Blank]) -> None:
