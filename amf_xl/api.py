@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from amf_xl.sheets.problems import Problem
 
 Tables: TypeAlias = "dict[str, DataFrame]"
-Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, DataFrame]"
+BookOrFrames: TypeAlias = "str | os.PathLike[str] | Mapping[str, DataFrame]"
 
 
 class InputError(ValueError):
@@ -28,7 +28,7 @@ class InputError(ValueError):
         self.problems = problems
 
 
-def read(book: Source) -> Tables:
+def read(book: BookOrFrames) -> Tables:
     """A workbook's input tables as they were understood, under their plain names."""
     from amf_xl.books.frames import frame_of_rows
     from amf_xl.sheets.clean import grids_of
@@ -40,7 +40,7 @@ def read(book: Source) -> Tables:
     return {grid.name: frame_of_rows(grid.rows) for grid in grids_of(reading.inputs)}
 
 
-def check(book: Source) -> DataFrame:
+def check(book: BookOrFrames) -> DataFrame:
     """Every fault, warning and note: the Problems table. Faults raise nothing here."""
     try:
         return _run("check", book)["Problems"]
@@ -49,7 +49,7 @@ def check(book: Source) -> DataFrame:
 
 
 def plan(
-    book: Source,
+    book: BookOrFrames,
     *,
     fresh: bool = False,
     method: Literal["search", "model"] = "search",
@@ -63,7 +63,7 @@ def plan(
 
 
 def sequence(
-    book: Source,
+    book: BookOrFrames,
     *,
     source: Literal["plan", "scheduling"] | None = None,
     method: Literal["search", "lpt"] | None = None,
@@ -79,7 +79,7 @@ def sequence(
     return _run("sequence", book, source=source, method=chosen, seed=seed, time_limit=time_limit)
 
 
-def _run(job: str, book: Source, **choices: Any) -> Tables:
+def _run(job: str, book: BookOrFrames, **choices: Any) -> Tables:
     from amf_xl.actions.jobs import solve
     from amf_xl.actions.request import Job, Options
     from amf_xl.books.frames import frames_of_pages
@@ -92,7 +92,7 @@ def _run(job: str, book: Source, **choices: Any) -> Tables:
     return frames_of_pages(outcome.update.pages)
 
 
-def _grids(book: Source) -> list[Grid]:
+def _grids(book: BookOrFrames) -> list[Grid]:
     from amf_xl.books.file import FileBook
     from amf_xl.books.frames import grids_of_frames
     from amf_xl.sheets.problems import BookError

@@ -121,8 +121,8 @@ def _job(arguments: Namespace, console: Console) -> int:
     book = FileBook(path, out)
     book.check_out()
     imports = arguments.orders, arguments.stock, arguments.purchases, arguments.made
-    _spare(out, arguments.other, *imports)
-    _spare(arguments.dates, path, out, *imports)
+    _refuse_overwrite(out, arguments.other, *imports)
+    _refuse_overwrite(arguments.dates, path, out, *imports)
     if arguments.dates:
         check_place(arguments.dates)
     options = Options(
@@ -155,7 +155,7 @@ def _beside(book: Path) -> Path:
     return book.parent / f"{book.stem}-planned{book.suffix}"
 
 
-def _spare(written: Path | None, *others: Path | None) -> None:
+def _refuse_overwrite(written: Path | None, *others: Path | None) -> None:
     if written and any(other and other.resolve() == written.resolve() for other in others):
         raise BookError(
             tr(

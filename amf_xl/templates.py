@@ -18,7 +18,7 @@ from amf_xl.sheets.inputs.reading.options import FIRST_WEEK_STARTS
 from amf_xl.sheets.inputs.reading.read import read_inputs
 from amf_xl.sheets.inputs.templates import start
 from amf_xl.sheets.inputs.templates.demo import demo_inputs
-from amf_xl.sheets.inputs.writing.blank import settings_page, table_page
+from amf_xl.sheets.inputs.writing.new_sheet import settings_page, table_page
 from amf_xl.sheets.page import Edit, Page, Update
 from amf_xl.sheets.wording.colours import colour_title
 

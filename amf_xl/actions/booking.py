@@ -58,7 +58,7 @@ def propose(click: Click) -> None:
     click.lead_with(page)
 
 
-def said(click: Click, *, closes: bool) -> Booking:
+def booking_given(click: Click, *, closes: bool) -> Booking:
     """Return the booking that the options and the book give. Raises `Refused`."""
     _follow_new_numbers(click)
     floor, options = sequence_to_book(click), click.options
@@ -105,7 +105,7 @@ def check_possible(click: Click, booking: Booking) -> None:
 
 
 def _check_not_early(click: Click, booking: Booking) -> None:
-    """A week may be closed ahead of its last hours, but hardly ahead of its last days."""
+    """Ask before a close whose carts cannot all have been made by tonight."""
     if not (booking.closes and (clock := clock_in_week(click))):
         return
     tonight = datetime.combine(clock.date() + timedelta(days=1), time())
@@ -128,7 +128,7 @@ def _check_not_twice(click: Click, booking: Booking) -> None:
 
 
 def _follow_new_numbers(click: Click) -> None:
-    """An order that left Lot-Sizing as its like came may only have been given another number."""
+    """Ask if a new order is a running one under another number, and if so rename its runs."""
     floor, plan, orders = click.floor, click.plan_record, click.inputs.orders
     if not (floor and floor.from_plan and plan):
         return
@@ -211,7 +211,7 @@ def _from_the_file(click: Click, floor: Floor) -> tuple[Pairs, Pairs]:
 
 
 def _check_in_week(click: Click, floor: Floor, at: datetime, *, closes: bool) -> None:
-    """A week may be closed until the next one's work begins."""
+    """Refuse a time outside what is left of the week; a close has until the next one begins."""
     factory = from_its_start(click.factory, floor)
     began, ends = present(factory), week_ends(factory.calendar, floor.week)
     if closes:

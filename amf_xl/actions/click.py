@@ -10,7 +10,7 @@ from msgspec.structs import replace as changed
 from amf_xl.actions.asking import Place, ask
 from amf_xl.actions.freshness import ORDERS, PICKED, Fingerprints
 from amf_xl.actions.request import Options, Refused
-from amf_xl.actions.upgrade import loaded
+from amf_xl.actions.upgrade import load_book
 from amf_xl.actions.uppers import Uppers
 from amf_xl.domain.calendar import coming_monday
 from amf_xl.domain.demand import by_key, open_demand, picked_lots
@@ -49,7 +49,7 @@ class Click:
     ) -> None:
         self.clock = options.clock or wall_clock()
         self.options, self.progress = replace(options, clock=self.clock), progress
-        self.sheets = sheets or loaded(grids).sheets
+        self.sheets = sheets or load_book(grids).sheets
         self.problems = [*reading.problems, *self.sheets.hand_edits()]
         self.summary: list[str] = []
         self.planned_first: list[str] = []  # the summary of a plan that was not asked for
@@ -110,7 +110,7 @@ class Click:
                 self.demand = open_demand(self.inputs)
 
     def settle(self) -> None:
-        """Raises `Refused` if the uppers on hand rest on a question that is not answered."""
+        """Raise `Refused` if the uppers on hand rest on a question that is not answered."""
         if self.uppers.doubts:
             raise self.uppers.doubts[0]
 
@@ -128,7 +128,7 @@ class Click:
 
     @property
     def plan_record(self) -> PlanRecord | None:
-        """A plan whose sheet the planner has deleted is gone with it."""
+        """The stored plan; None once the planner has deleted its sheet."""
         return self.record.plan if "Plan" in self.sheets.found else None
 
     @property
@@ -179,7 +179,7 @@ class Click:
         self.sheets.put(with_order_numbers(page, self.reading.numbered), fingerprint)
 
     def put_left_out(self, *, of_both: bool = False) -> None:
-        """One sheet serves the plan and the sequence, and lists what those in the book lack."""
+        """Draw Left Out, for the plan and the picked sequence that the book has, or `of_both`."""
         of_plan = of_both or "Plan" in self.sheets.found
         of_picked = of_both or bool(self.floor and not self.floor.from_plan)
         ordered = self.demand.left_out if of_plan else ()

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from msgspec.structs import replace as changed
 
-from amf_xl.actions.booking import check_possible, said
+from amf_xl.actions.booking import booking_given, check_possible
 from amf_xl.actions.click import Click
 from amf_xl.actions.freshness import ORDERS
 from amf_xl.actions.planning import pairs
@@ -40,8 +40,8 @@ def close_week(click: Click) -> None:
     first, label = click.factory.settings.first_week, click.factory.calendar.label
     if click.record.floor and click.record.floor.week < first:
         return _closed_already(click, click.record.floor)
-    booking = said(click, closes=True)
-    book(click, booking)
+    booking = booking_given(click, closes=True)
+    enter_booking(click, booking)
     click.remember(lines=tuple(line for line in click.record.lines if line.listed or line.done))
     click.draw(review_page(click.inputs), click.fingerprints.of(ORDERS))
     click.summary[:0] = [
@@ -58,14 +58,14 @@ def close_week(click: Click) -> None:
     ]
 
 
-def book(click: Click, booking: Booking) -> None:
+def enter_booking(click: Click, booking: Booking) -> None:
     """Write the booking to the sheets and the record, and go on from there. Raises `Refused`."""
     inputs, floor, uppers = click.inputs, booking.floor, click.uppers
-    _check_names(click, booking)
+    _refuse_if_gone(click, booking)
     check_possible(click, booking)
     if uppers.count_doubts:
         raise uppers.count_doubts[0]
-    produced = _to_produce(click, booking)
+    produced = _rows_for_produced(click, booking)
     rejects = batches_of(floor.week, booking.rejected)
     after = replace(inputs, produced=inputs.produced + produced, rejects=inputs.rejects + rejects)
     ends = week_ends(booking.factory.calendar, floor.week) if booking.closes else booking.now
@@ -73,7 +73,7 @@ def book(click: Click, booking: Booking) -> None:
     used = LedgerEntry(
         "booked", floor.week, booking.moments, with_uppers(inputs, booking.moves(), later)
     )
-    came = _came(click, ends, closes=booking.closes)
+    came = _purchases_come(click, ends, closes=booking.closes)
     receipts = [
         uppers.receipt(it, it.bought.purchase.pairs, _come_by(booking, it, ends)) for it in came
     ]
@@ -98,7 +98,7 @@ def book(click: Click, booking: Booking) -> None:
         counted=ends,
         no_longer_first=tuple(done),
     )
-    _tell(click, booking, closing, came)
+    _summarise(click, booking, closing, came)
     reading = click.edit(close_edits(click.reading, closing, click.problems))
     uppers.as_written(reading.found)
     click.remember(uppers.remembered(click.record), lines=followed.lines)
@@ -111,7 +111,7 @@ def book(click: Click, booking: Booking) -> None:
     click.undoable = tr_later("Close Week") if booking.closes else tr_later("Update Progress")
 
 
-def _to_produce(click: Click, booking: Booking) -> tuple[Batch, ...]:
+def _rows_for_produced(click: Click, booking: Booking) -> tuple[Batch, ...]:
     """Return the new rows for Produced. Delivered pairs are part of those made, never on top."""
     floor, good = booking.floor, booking.good
     since = produced_since(click.inputs, floor)
@@ -119,7 +119,7 @@ def _to_produce(click: Click, booking: Booking) -> tuple[Batch, ...]:
     names = {key[:2] for key in good}
     typed = Counter({key: n for key, n in (since - delivered).items() if key[:2] in names})
     own = Counter({k: n for k, n in (good - delivered).items() if k[:2] in {t[:2] for t in typed}})
-    if typed != own and not _are_among_them(click, typed):
+    if typed != own and not _ask_if_booked_too(click, typed):
         typed = Counter()
     if not booking.closes and delivered - good and floor.ran_to and floor.ran_to > booking.now:
         text = tr("By {at:long} the ERP had delivered more than these carts hold.", at=floor.ran_to)
@@ -143,7 +143,7 @@ def _to_produce(click: Click, booking: Booking) -> tuple[Batch, ...]:
     return batches_of(floor.week - 1, earlier) + batches_of(floor.week, good - delivered - typed)
 
 
-def _are_among_them(click: Click, typed: Pairs) -> bool:
+def _ask_if_booked_too(click: Click, typed: Pairs) -> bool:
     orders = sorted({order for order, _, _ in typed})
     text = tr(
         "Since the week was sequenced, {pairs} of {orders} were typed on Produced. Are they among "
@@ -157,7 +157,7 @@ def _are_among_them(click: Click, typed: Pairs) -> bool:
     return click.ask("typed", text, mend, row.where("Order"))
 
 
-def _came(click: Click, ends: datetime, *, closes: bool) -> list[Awaited]:
+def _purchases_come(click: Click, ends: datetime, *, closes: bool) -> list[Awaited]:
     """Return the purchases that have come. A command takes it that those due by a close did."""
     uppers, came, asked = click.uppers, [], []
     is_listed = tables.PURCHASES.name in click.imported
@@ -185,7 +185,7 @@ def _came(click: Click, ends: datetime, *, closes: bool) -> list[Awaited]:
 
 
 def _come_by(booking: Booking, arrival: Awaited, ends: datetime) -> datetime:
-    """What may have come before a close on the week's last day of work, has."""
+    """Return by when a purchase had come: the booking's time on the last day, or else `ends`."""
     last_day = booking.factory.calendar.last_day(booking.floor.week)
     at = booking.at
     return at if at and at.date() >= last_day and arrival.span.starts < at else ends
@@ -219,7 +219,7 @@ def _rest_of(booking: Booking) -> Floor:
     )
 
 
-def _tell(click: Click, booking: Booking, closing: Closing, came: list[Awaited]) -> None:
+def _summarise(click: Click, booking: Booking, closing: Closing, came: list[Awaited]) -> None:
     summary = click.summary
     if rejected := booking.rejected.total():
         summary.append(tr("Booked on Rejects: {pairs}.", pairs=pairs(rejected)))
@@ -235,14 +235,14 @@ def _tell(click: Click, booking: Booking, closing: Closing, came: list[Awaited])
         summary.append(said)
     if closing.produced and not booking.floor.from_plan:
         summary.append(tr("Scheduling is left as it is: take off the orders that were made."))
-    _tell_of_overrules(click, booking, closing)
+    _summarise_overrules(click, booking, closing)
     if short := -sum(min(0, count.pairs) for count in click.uppers.counts.values()):
         text = tr("The stock had no uppers for {pairs} that were made.", pairs=pairs(short))
         mend = tr("Paste the ERP's stock over this sheet.")
         click.warn(click.tab("Upper Stock"), "", text, mend, Kind.CONFLICT)
 
 
-def _tell_of_overrules(click: Click, booking: Booking, closing: Closing) -> None:
+def _summarise_overrules(click: Click, booking: Booking, closing: Closing) -> None:
     if done := list(dict.fromkeys(row.order for row in closing.no_longer_first)):
         click.summary.append(tr("Run First is cleared for what is done: {orders}.", orders=done))
     if booking.closes and click.factory.kept:
@@ -267,8 +267,8 @@ def _closed_already(click: Click, floor: Floor) -> None:
         click.warn("", "", text, mend, Kind.MISSING)
 
 
-def _check_names(click: Click, booking: Booking) -> None:
-    """Articles, moulds or positions may have been taken away since the week was sequenced."""
+def _refuse_if_gone(click: Click, booking: Booking) -> None:
+    """Refuse a booking whose articles, moulds or positions the book no longer has."""
     factory, mounted = click.factory, booking.mounted()
     refs = {run.ref for run in booking.floor.runs if run.first_lap <= booking.last_lap}
     on, refs = list(mounted.values()), refs | {ref for _, ref, _ in booking.good}

@@ -40,7 +40,7 @@ def finish_dates(click: Click) -> tuple[FinishDate, ...]:
 
 
 def _sequenced_dates(week: SequencedWeek) -> tuple[FinishDate, ...]:
-    """With no orders to plan, the dates are those of the picked orders' sequence."""
+    """Return the dates of the picked orders' sequence, for a book with no orders to plan."""
     runs = sorted(week.result.sequence.runs, key=lambda run: run.last_lap)
     ends = {(run.order, run.ref): day_ended(week.timeline.ends(run.last_lap)) for run in runs}
     lacking = {(part.order, part.ref) for part in picked_lots(week.inputs)[1]}

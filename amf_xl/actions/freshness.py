@@ -24,18 +24,18 @@ class Fingerprints:
         self._inputs = inputs
         factory, settings = inputs.factory, inputs.factory.settings
         factory = factory.with_settings(**{name: getattr(Settings(), name) for name in _NEUTRAL})
-        self._factory = _plain(factory)
+        self._factory = _text(factory)
         dated = [row for row in inputs.orders if row.due is not None]
         has_pool = inputs.upper_stock or inputs.purchases
         more = [inputs.upper_stock, _sorted(inputs.purchases)] if has_pool else []
         more += [_sorted(inputs.rejects)] if inputs.rejects else []
         parts: dict[str, Callable[[], str]] = {
-            ORDERS: lambda: _plain([*map(_sorted, (dated, inputs.uppers, inputs.produced)), *more]),
+            ORDERS: lambda: _text([*map(_sorted, (dated, inputs.uppers, inputs.produced)), *more]),
             PLAN: lambda: _sorted(plan),
             PICKED: lambda: _sorted(inputs.picked),
-            ENQUIRIES: lambda: _plain([row for row in inputs.orders if row.due is None]),
-            FORECAST: lambda: _plain(inputs.forecast),
-            PRICES: lambda: _plain([settings.mould_price, settings.hour_worth]),
+            ENQUIRIES: lambda: _text([row for row in inputs.orders if row.due is None]),
+            FORECAST: lambda: _text(inputs.forecast),
+            PRICES: lambda: _text([settings.mould_price, settings.hour_worth]),
         }
         self._part = cache(lambda letter: parts.get(letter, str)())
 
@@ -50,7 +50,7 @@ class Fingerprints:
         """Return a hash of where each order row and purchase stands."""
         rows = ((n, r) for n, r in enumerate(self._inputs.orders) if enquiries or r.due is not None)
         places = [(n, r.order, r.ref, r.due, r.due_date, sorted(r.pairs.items())) for n, r in rows]
-        return _hashed(repr(places) + _plain(self._inputs.purchases))
+        return _hashed(repr(places) + _text(self._inputs.purchases))
 
 
 def _hashed(text: str) -> str:
@@ -58,19 +58,19 @@ def _hashed(text: str) -> str:
 
 
 def _sorted(rows: Sequence[object]) -> str:
-    """Sorting a sheet is no edit."""
-    return ",".join(sorted(map(_plain, rows)))
+    """Return the rows as one text that is the same in any order, since sorting is no edit."""
+    return ",".join(sorted(map(_text, rows)))
 
 
-def _plain(thing: object) -> str:
-    """The same text for 2 and 2.0, and for fields left at their default, such as future ones."""
+def _text(thing: object) -> str:
+    """Return a text to hash: the same for 2 and 2.0, and without fields at their default."""
     if isinstance(thing, int | float):
         return f"{thing:.9g}"
     if is_dataclass(thing):
         values = ((field, getattr(thing, field.name)) for field in fields(thing) if field.compare)
-        return _plain({_HASHED_AS.get(f.name, f.name): v for f, v in values if v != f.default})
+        return _text({_HASHED_AS.get(f.name, f.name): v for f, v in values if v != f.default})
     if isinstance(thing, Mapping):
-        return f"{{{','.join(sorted(f'{_plain(k)}:{_plain(v)}' for k, v in thing.items()))}}}"
+        return f"{{{','.join(sorted(f'{_text(k)}:{_text(v)}' for k, v in thing.items()))}}}"
     if isinstance(thing, list | tuple):
-        return f"[{','.join(map(_plain, thing))}]"
+        return f"[{','.join(map(_text, thing))}]"
     return repr(str(thing))

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from msgspec.structs import replace as changed
 
-from amf_xl.actions.booking import said
+from amf_xl.actions.booking import booking_given
 from amf_xl.actions.click import Click
 from amf_xl.actions.request import Job, Options, Refused
 from amf_xl.actions.running import live_clock, time_given
@@ -41,7 +41,7 @@ from amf_xl.sheets.store.result_sheets import ResultSheets
 _Open = Counter[tuple[str, str, int]]  # pairs by purchase, upper and size
 
 
-def merged(grids: Sequence[Grid], options: Options) -> Imported | None:
+def import_files(grids: Sequence[Grid], options: Options) -> Imported | None:
     """Return the book with the options' files on its sheets, if it has any. Raises `Refused`."""
     files = (
         (options.orders_file, None),
@@ -74,14 +74,14 @@ def with_its_facts(
     assert counting
     counted = max((it.made_by for it in sheets.store.record.counts if it.cell), default=None)
     click = Click(merge.grids, reading, options, silent, sheets) if reading.inputs else None
-    ahead = _of_the_sequence(click, delivered) if click and delivered else Counter()
+    ahead = _delivered_from_sequence(click, delivered) if click and delivered else Counter()
     earlier = batches_of(counting.first - 1, delivered - ahead)
     made = (*earlier, *batches_of(counting.first, ahead))
     add_batches(editor, tables.PRODUCED, made, counting, reading.sizes)
     if not (click and click.uppers.is_read and (is_stock or is_bought)):
         return _joined(merge, _edited(merge, editor))
 
-    at, uppers, is_counted = _moment(click, job), click.uppers, is_stock
+    at, uppers, is_counted = _when_true(click, job), click.uppers, is_stock
     if is_stock:
         # With no sequence on the floor, nothing has been made since the book's present.
         made_by = at if click.floor or time_given(click) else min(at, present(click.factory))
@@ -134,11 +134,11 @@ def _joined(first: Imported, then: Imported) -> Imported:
     )
 
 
-def _moment(click: Click, job: Job) -> datetime:
+def _when_true(click: Click, job: Job) -> datetime:
     """Return when the files were true: as given, or at the booking, or now."""
     closes, ends = job is Job.CLOSE, week_ends(click.factory.calendar, click.uppers.first)
     if click.floor and (closes or job is Job.PROGRESS or click.options.cart is not None):
-        booking = said(click, closes=closes)
+        booking = booking_given(click, closes=closes)
         return booking.at or (ends if closes else booking.now)
     begun, ledger = present(click.factory), click.record.ledger
     is_booked_ahead = any(it.kind == "booked" and it.moments[-1] > click.clock for it in ledger)
@@ -147,7 +147,7 @@ def _moment(click: Click, job: Job) -> datetime:
     return time_given(click) or min(max(live_clock(click) or begun, begun), ends)
 
 
-def _of_the_sequence(click: Click, delivered: Pairs) -> Pairs:
+def _delivered_from_sequence(click: Click, delivered: Pairs) -> Pairs:
     """Return the delivered pairs that the floor's sequence makes, and keep them for its booking."""
     floor, at = click.floor, time_given(click)
     if not floor or (at and at <= present(click.factory)):
@@ -156,7 +156,7 @@ def _of_the_sequence(click: Click, delivered: Pairs) -> Pairs:
     ahead &= pairs_of(floor.runs) - produced_since(click.inputs, floor)
     click.remember(floor=changed(floor, delivered=tallies(tallied(floor.delivered) + ahead)))
     if ahead:
-        click.note_ran_to(_moment(click, Job.IMPORT))
+        click.note_ran_to(_when_true(click, Job.IMPORT))
     return ahead
 
 

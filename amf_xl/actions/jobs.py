@@ -6,12 +6,12 @@ from dataclasses import replace
 from amf_xl.actions import booking, closing, exporting, importing, planning, sequencing, undo
 from amf_xl.actions.click import Click
 from amf_xl.actions.holidays import add_holidays
-from amf_xl.actions.outcome import Changes, refusal, success
+from amf_xl.actions.outcome import InputChanges, refusal, success
 from amf_xl.actions.progress import catch_up, update_progress
 from amf_xl.actions.request import Job, Options, Outcome, Refused
 from amf_xl.actions.resuming import still_free
 from amf_xl.actions.running import live_clock
-from amf_xl.actions.upgrade import loaded
+from amf_xl.actions.upgrade import load_book
 from amf_xl.books.book import Book
 from amf_xl.domain.progress import STOP, Progress, Step, Stopped, silent
 from amf_xl.language import current, reworded, tr, using
@@ -32,7 +32,7 @@ _SEQUENCES = (Job.SEQUENCE, Job.FILL, Job.DEMO)
 
 
 def run(job: Job, book: Book, options: Options = _USUAL, progress: Progress = silent) -> Outcome:
-    """Raises `BookError` if a file cannot be read or written; `Stopped` before writing."""
+    """Do the job and write its outcome. Raises `BookError`, or `Stopped` before writing."""
     grids = book.read()
     with using(options.language or language_of(grids)):
         outcome = solve(job, grids, options, progress, book.warnings)
@@ -53,7 +53,7 @@ def solve(
     progress: Progress = silent,
     warnings: Sequence[Problem] = (),
 ) -> Outcome:
-    """Writes nothing. `warnings` are the book's own, to be shown with the others."""
+    """Return the job's outcome, and write nothing. `warnings` are the book's own, to be shown."""
     with using(options.language or language_of(grids)):
         progress(Step.READING, None)
         own = [replace(p, text=reworded(p.text), mend=reworded(p.mend)) for p in warnings]
@@ -74,13 +74,13 @@ def solve(
 def _solve(
     job: Job, grids: Sequence[Grid], options: Options, progress: Progress, problems: list[Problem]
 ) -> Outcome:
-    book, question = loaded(grids), None
-    changes = Changes(book)
+    book, question = load_book(grids), None
+    changes = InputChanges(book)
     try:
-        problems += _of_upgrade(job, book.problems)
+        problems += _upgrade_problems(job, book.problems)
         if job is Job.UNDO and not book.sheets.is_lost:
             changes.undo(*undo.take_back(changes.grids, book.sheets, options))
-        elif merge := importing.merged(changes.grids, options):
+        elif merge := importing.import_files(changes.grids, options):
             changes.take(importing.with_its_facts(merge, job, changes.grids, book.sheets, options))
             problems += changes.problems
         reading = _read(job, changes.grids, options)
@@ -90,7 +90,7 @@ def _solve(
         click = Click(changes.grids, reading, options, progress, book.sheets)
         click.problems[:0], click.imported = problems, changes.replaced
         problems = click.problems
-        _work(job, click)
+        _do_job(job, click)
         dates = exporting.finish_dates(click) if options.dates_file else ()
         return replace(success(click, changes), dates=dates)
     except Refused as refused:
@@ -102,7 +102,7 @@ def _solve(
     return replace(refusal(grids, problems), question=question)
 
 
-def _work(job: Job, click: Click) -> None:
+def _do_job(job: Job, click: Click) -> None:
     if click.sheets.is_lost:
         _start_anew(job, click)
     if job not in _BOOKINGS and not (click.floor and click.floor.delivered):
@@ -123,14 +123,14 @@ def _work(job: Job, click: Click) -> None:
     _STEPS[job](click)
 
 
-def _of_upgrade(job: Job, problems: Sequence[Problem]) -> list[Problem]:
+def _upgrade_problems(job: Job, problems: Sequence[Problem]) -> list[Problem]:
     if job in _BOOKINGS and faults_among(problems):
         raise Refused(*problems)
     return [replace(p, level=Level.WARNING) if p.level is Level.FAULT else p for p in problems]
 
 
 def _start_anew(job: Job, click: Click) -> None:
-    """Only a click that makes again all that was lost may go on without the store."""
+    """Refuse a book that has lost its store, unless the job makes again all that was in it."""
     goes_on = job in _SEQUENCES or (job is Job.PLAN and "Runs" not in click.sheets.found)
     if (
         goes_on
@@ -157,7 +157,7 @@ def _lost() -> Problem:
 
 
 def _read(job: Job, grids: Sequence[Grid], options: Options) -> Reading:
-    """A fault on an order sheet that the job does not use must not stop it."""
+    """Return the book as read for this job, which faults on sheets it does not use don't stop."""
     if job in (Job.HOLIDAYS, Job.CHECK, Job.UNDO):
         return read_inputs(grids, "either" if job is Job.CHECK else "nothing")
     needs: Needs = "picked" if options.source == "scheduling" else "orders"

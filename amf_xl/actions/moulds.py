@@ -16,7 +16,7 @@ from amf_xl.domain.orders import Source
 
 
 def mould_advice(click: Click) -> None:
-    """From the plan it weighs every week, since a mould is bought for more than one."""
+    """Draw Mould Advice. It weighs every week of a plan, as a mould serves for more than one."""
     factory, settings = click.factory, click.factory.settings
     source, late = source_of(click), frozenset[str]()
     if source is Source.PLAN or click.demand.rows:

@@ -24,7 +24,7 @@ from amf_xl.sheets.store.undoing import row_changes
 _REPORTS, _NO_INPUTS = ("Problems", "Imported", BOOKING, STORE), "0"
 
 
-class Changes:
+class InputChanges:
     """What a click does to the planner's sheets before it reads them: an import, or an undoing."""
 
     def __init__(self, book: Loaded) -> None:
@@ -54,9 +54,9 @@ class Changes:
 
 
 def refusal(
-    grids: Sequence[Grid], problems: Sequence[Problem], kept: Changes | None = None
+    grids: Sequence[Grid], problems: Sequence[Problem], kept: InputChanges | None = None
 ) -> Outcome:
-    """No result changes, and nothing else but what is `kept`."""
+    """Return the outcome of a job with faults: it writes only Problems, and what is `kept`."""
     if kept and kept.summary:
         kept.allow_undo()
         sheets, summary, to_inputs = kept.book.sheets, kept.summary, [kept.book.update, kept.update]
@@ -68,7 +68,7 @@ def refusal(
     return Outcome((problems_headline(every), *summary), every, update)
 
 
-def success(click: Click, changes: Changes) -> Outcome:
+def success(click: Click, changes: InputChanges) -> Outcome:
     sheets, to_inputs = click.sheets, [*click.edited, *filter(None, [click.to_inputs])]
     if not click.options.language:
         translate_results(click)

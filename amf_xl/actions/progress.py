@@ -1,8 +1,8 @@
 """Update Progress: book the carts that are made, and plan and sequence the rest from now."""
 
-from amf_xl.actions.booking import said, sequence_to_book
+from amf_xl.actions.booking import booking_given, sequence_to_book
 from amf_xl.actions.click import Click
-from amf_xl.actions.closing import book
+from amf_xl.actions.closing import enter_booking
 from amf_xl.actions.planning import pairs
 from amf_xl.actions.request import Refused
 from amf_xl.actions.running import (
@@ -26,8 +26,8 @@ def update_progress(click: Click, source: Source | None = None) -> None:
     asked = None if click.options.cart is None else (click.options.cart, time_given(click))
     if asked and asked == floor.follows and not has_moved_on(click) and not click.options.made_file:
         return _booked_already(click, source)
-    booking, held = said(click, closes=False), click.plan_holds
-    book(click, booking)
+    booking, held = booking_given(click, closes=False), click.plan_holds
+    enter_booking(click, booking)
     click.settle()
     said_of_booking, click.summary = click.summary, []
     resume_week(

@@ -46,7 +46,10 @@ class Awaited(NamedTuple):
 
 
 class Uppers:
-    """`imported` is when a stock that has just been imported was true: for pairs, and purchases."""
+    """The stock and the purchases during one click, with the questions that they raise.
+
+    `imported` says up to when a stock that was just imported holds pairs made, and purchases.
+    """
 
     def __init__(
         self,
@@ -94,11 +97,11 @@ class Uppers:
         self._is_news = bool(self._new.keys() - self._waiting)
 
     def accept(self) -> None:
-        """Take every figure for what it seems: the click has settled when it was true."""
+        """Let `remembered` keep every new count, now that the click knows when each was true."""
         self._waiting, self._is_news = set(), True
 
     def remembered(self, record: Record) -> Record:
-        """Return the record with the new counts, but for those of which it is still to ask."""
+        """Return the record with the new counts, except those whose moment is still in doubt."""
         if not self.is_read:
             return record
         listed = {(it.purchase.name, it.week) for it in self.found.purchases}
@@ -126,9 +129,10 @@ class Uppers:
         )
 
     def for_open_pairs(self, inputs: Inputs, made: Pairs) -> Inputs:
-        """Return them with the uppers that go with the pairs that still count as open.
+        """Return the inputs with the stock from which their open pairs are to be made.
 
-        A count may lack those of carts that are not yet booked. `made` of these count as made.
+        Unbooked carts still count as open, so the uppers that a later count lacks for them are put
+        back. Those of `made`, the pairs that no longer count as open, come off.
         """
         if not ((floor := self.floor) and self.is_read):
             return inputs
@@ -235,7 +239,7 @@ class Uppers:
         return entry.week >= self.first - LEDGER_WEEKS
 
     def _check_not_ahead(self, shelf: Shelf, at: datetime) -> None:
-        """Nothing would come off a count of the future until then."""
+        """Refuse a count that is dated in the future: nothing would come off it until then."""
         begins, clock = week_begins(self.calendar, self.first), self.options.clock
         if at > max(begins + 14 * _DAY, min(clock or begins, begins + 365 * _DAY) + _DAY):
             text = tr("A count of {at} lies in the future.", at=at)
@@ -243,7 +247,7 @@ class Uppers:
             raise Refused(Problem(*self._place(shelf[0]), text, mend, kind=Kind.OUT_OF_RANGE))
 
     def _moment(self, shelf: Shelf, at: datetime) -> datetime:
-        """A day with no time is asked of, if the upper is used on it."""
+        """Return when a count was true, asking about a bare day on which the upper is used."""
         if at.time() != time():
             return at
         laps = (
@@ -263,7 +267,7 @@ class Uppers:
         return at + _DAY * self._doubt(f"after-{at:%Y-%m-%d}", text, mend, self._place(shelf[0]))
 
     def _date_by_the_clock(self, clock: datetime) -> None:
-        """Ask of the figures that may be fresh counts, once the floor is using their uppers."""
+        """Ask whether undated new figures were just counted, if the floor is using their uppers."""
         begun, ends = present(self.inputs.factory), week_ends(self.calendar, self.first)
         unsure = sorted({upper for upper, _ in self._waiting} & self._on_floor())
         is_live = begun < clock < week_begins(self.calendar, self.first) + LIVE

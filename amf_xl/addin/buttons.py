@@ -128,7 +128,7 @@ class _Action:
         return message
 
     def _run_once(self, live: Any, file: Path, answers: Answers) -> MessageBox | Asking:
-        """The window with Stop closes again, as it would cover a question."""
+        """Run the job under a window with Stop, which then closes, as it would cover a question."""
         from amf_xl.addin.worker import run_stoppable
 
         def show(step: Step, figure: float | None) -> None:

@@ -31,7 +31,7 @@ def import_xlwings() -> ModuleType:
 
 
 def spare_other_excels() -> None:
-    """As it ends, xlwings on Windows kills every Excel that shows no workbook."""
+    """Keep xlwings on Windows from killing, as it ends, every Excel that shows no workbook."""
     if engine := sys.modules.get("xlwings._xlwindows"):
         atexit.unregister(engine.cleanup)
 

@@ -87,7 +87,7 @@ def click_of(tables: Sequence[RangeArgument], needs: Needs) -> Click:
 
 @lru_cache(_MOST_CACHED)
 def _click(given: _Keyed, needs: Needs, today: date) -> Click:
-    """It holds for a day, since a blank First week starts moves on."""
+    """Return the click, which is cached for `today`, since a blank First week starts moves on."""
     first, grids, sheets = _FIRST_TABLES[needs], [], dict[str, str]()
     for at, table in enumerate(given.value):
         name = first[at] if at < len(first) else table.grid.name

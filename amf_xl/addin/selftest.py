@@ -54,7 +54,7 @@ def selftest(say: Callable[[str], None]) -> int:
     say(tr("An Excel of its own will open. Leave it alone for a few minutes, until it closes."))
     lines, failures = [f"amf-xl selftest, {date.today()}, {sys.platform}"], 0
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        for line, passed in _results(_Trial(Path(folder))):
+        for line, passed in _results(_SelfTest(Path(folder))):
             say(line)
             lines.append(line)
             failures += not passed
@@ -77,22 +77,22 @@ def _by_eye() -> list[str]:
     ]
 
 
-def _results(trial: "_Trial") -> Iterator[tuple[str, bool]]:
+def _results(test: "_SelfTest") -> Iterator[tuple[str, bool]]:
     steps: list[tuple[str, Callable[[], str]]] = [
-        (tr("Excel starts, with the add-in"), trial.start),
-        (tr("Demo"), trial.demo),
-        (tr("Plan Weeks keeps the order 007 and a formula of yours"), trial.plan),
-        (tr("button|Promise"), partial(trial.click, "promise")),
-        (tr("Sequence Next Week"), partial(trial.click, "sequence")),
-        (tr("Correct Booking"), partial(trial.click, "propose", cart="1")),
-        (tr("Update Progress"), partial(trial.click, "progress", cart="1")),
-        (tr("Close Week"), partial(trial.click, "close")),
-        (tr("button|Undo"), partial(trial.click, "undo")),
-        (tr("Export Dates"), trial.export),
-        (tr("Add Holidays"), partial(trial.click, "holidays")),
-        *[(tr("A worksheet function in a cell"), trial.function)] * system.is_windows(),
-        (tr("Import Orders takes a long file"), trial.long_import),
-        (tr("Check finds a fault"), trial.fault),
+        (tr("Excel starts, with the add-in"), test.start),
+        (tr("Demo"), test.demo),
+        (tr("Plan Weeks keeps the order 007 and a formula of yours"), test.plan),
+        (tr("button|Promise"), partial(test.click, "promise")),
+        (tr("Sequence Next Week"), partial(test.click, "sequence")),
+        (tr("Correct Booking"), partial(test.click, "propose", cart="1")),
+        (tr("Update Progress"), partial(test.click, "progress", cart="1")),
+        (tr("Close Week"), partial(test.click, "close")),
+        (tr("button|Undo"), partial(test.click, "undo")),
+        (tr("Export Dates"), test.export),
+        (tr("Add Holidays"), partial(test.click, "holidays")),
+        *[(tr("A worksheet function in a cell"), test.function)] * system.is_windows(),
+        (tr("Import Orders takes a long file"), test.long_import),
+        (tr("Check finds a fault"), test.fault),
     ]
     try:
         for title, step in steps:
@@ -101,13 +101,13 @@ def _results(trial: "_Trial") -> Iterator[tuple[str, bool]]:
             except Exception as error:
                 why = str(error) if isinstance(error, Failed) else repr(error)
                 yield f"{tr('FAULT'):6} {title}: {why}", False
-                if trial.book is None:  # Excel or the demo did not open
+                if test.book is None:  # Excel or the demo did not open
                     return
     finally:
-        trial.quit()
+        test.quit()
 
 
-class _Trial:
+class _SelfTest:
     """Each step returns a remark for the report, or raises."""
 
     def __init__(self, folder: Path) -> None:

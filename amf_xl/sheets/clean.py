@@ -17,7 +17,7 @@ from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms.moments import WEEKDAYS
 from amf_xl.sheets.inputs.reading.options import LANGUAGE
 from amf_xl.sheets.inputs.reading.settings import language_name
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 
 _ONLY_IF_USED = (
     "Firm",
@@ -63,7 +63,7 @@ def grids_of(inputs: Inputs) -> list[Grid]:
     return [*(grid for grid in grids if len(grid.rows) > 1), settings]
 
 
-def _grid(table: Table, rows: Iterable[Sequence[Any]]) -> Grid:
+def _grid(table: InputTable, rows: Iterable[Sequence[Any]]) -> Grid:
     """A row holds the table's named columns and then, if it has sizes, its pairs by size."""
     listed, names = list(rows), [column.name for column in table.named]
     sizes = sorted({size for row in listed for size in row[-1]}) if table.sizes else []

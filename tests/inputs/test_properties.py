@@ -11,7 +11,7 @@ from amf_xl.sheets.grid import Area, ErrorCell, Unsaved
 from amf_xl.sheets.inputs.erp.importing import import_csv
 from amf_xl.sheets.inputs.forms import cells, dates, weeks
 from amf_xl.sheets.inputs.forms.cells import BadCell, Span
-from amf_xl.sheets.inputs.forms.weeks import Weeks
+from amf_xl.sheets.inputs.forms.weeks import WeekCount
 from amf_xl.sheets.inputs.reading.read import read_inputs
 from amf_xl.sheets.inputs.tables import PAIRS
 from amf_xl.sheets.problems import BookError, Level
@@ -45,7 +45,7 @@ def test_a_cell_gives_a_value_in_range_or_a_message(cell):
     with suppress(BadCell):
         assert not cells.time_of_day(cell).microsecond
     with suppress(BadCell):
-        assert abs(Weeks(50, date(2026, 12, 7)).number(weeks.written(cell)) - 50) <= 1040
+        assert abs(WeekCount(50, date(2026, 12, 7)).number(weeks.written(cell)) - 50) <= 1040
 
 
 @given(st.integers(0, 100_000), st.sampled_from(["", " ", ".", ","]), st.integers(0, 4))
@@ -70,7 +70,7 @@ def test_a_date_is_read_right_or_not_at_all(day, like):
 
 @given(DAYS, st.integers(1, 200), st.booleans(), st.integers(-200, 200), st.booleans())
 def test_a_week_that_we_write_reads_back(starts, first, is_calendar, ahead, past):
-    counting = Weeks(weeks.calendar_week(starts)[1] if is_calendar else first, starts)
+    counting = WeekCount(weeks.calendar_week(starts)[1] if is_calendar else first, starts)
     week = counting.first + ahead
     assert counting.number(weeks.written(counting.spell(week, past=past)), past=past) == week
     assert counting.number(starts + timedelta(days=7 * ahead + 6)) == week

@@ -21,7 +21,7 @@ class Loaded:
     problems: tuple[Problem, ...] = ()  # a fault is why there is no sequence to book
 
 
-def loaded(grids: Sequence[Grid]) -> Loaded:
+def load_book(grids: Sequence[Grid]) -> Loaded:
     """Return the book in the present format. One whose factory has faults has to wait."""
     stamps = {grid.name: found[0] for grid in grids if (found := find_stamp(grid))}
     kept, versions = store_grid(grids), {stamp.version for stamp in stamps.values()}

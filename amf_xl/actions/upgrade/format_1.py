@@ -79,7 +79,7 @@ def _header_row(grid: Grid) -> int:
 
 
 def _checksums(grid: Grid) -> Checksums:
-    """All text beside the table is the planner's own."""
+    """Return a sheet's checksums, by which all text beside its table is the planner's own."""
     top = _header_row(grid)
     headers = dict(enumerate(grid.rows[top - 1], 1)) if top <= len(grid.rows) else {}
     last = max((column for column, name in headers.items() if name in _LAST_HEADERS), default=1)
@@ -91,7 +91,7 @@ def _checksums(grid: Grid) -> Checksums:
 def _plan(
     fingerprint: str, plan: Sequence[Batch], old: dict[str, Grid], inputs: Inputs
 ) -> PlanRecord:
-    """Order Status does not tell the sizes: a row that is as large as it was keeps its own."""
+    """Return the plan. Order Status has no sizes, so a row as large as it was takes today's."""
     sizes = {(r.order, r.ref, sum(r.pairs.values())): dict(r.pairs) for r in inputs.orders}
     rows, headers = [], ("Order", "Ref", "Pairs", "Due Week", "Finish Week", "Weeks Late", "Status")
     for row in rows_under(old["Order Status"], *headers):
@@ -116,7 +116,7 @@ def _plan(
 
 
 def _floor(old: dict[str, Grid], inputs: Inputs, plan: Sequence[Batch] | None) -> Floor:
-    """`plan` is given if the sequence is of these inputs. Raises `Edited` if its cells disagree."""
+    """Return the sequence, checked against `plan` if given. Raises `Edited` if cells disagree."""
     said = {
         r.text("Measure"): r.cell("Value") for r in rows_under(old["Sequence"], "Measure", "Value")
     }

@@ -47,7 +47,7 @@ _ROW = ("order", "ref", "pairs", "due", "latest", "due_date", "customer", "firm"
 
 
 def entries(grid: Grid) -> Entries:
-    """Raises ValueError if the store is damaged."""
+    """Return what the store holds. Raises ValueError if it is damaged."""
     try:
         return {
             name: (mark, _plain(old)) for name, (mark, old) in json.loads(unpacked(grid)).items()
@@ -61,7 +61,7 @@ def restamped(stamps: dict[str, Stamp]) -> dict[str, Stamp]:
 
 
 def downtime_edits(old: Entries, reading: Reading, notes: list[Problem]) -> Update:
-    """A mould with no To was away for that day only, and would now stay away."""
+    """Return the edits that fill in a mould's blank To, which then meant that day only."""
     factories = (result["inputs"]["factory"] for _, result in old.values() if "inputs" in result)
     known = {it["period"][0] for f in factories for it in f.get("downtime", ()) if "mould" in it}
     sheet, editor = reading.found.sheets.get(tables.DOWNTIME.name), Editor(reading.found)
@@ -158,7 +158,7 @@ def _plan(fingerprint: str, planned: Old) -> PlanRecord:
 
 
 def _lines(planned: Old, inputs: Inputs) -> tuple[KeyedRow, ...]:
-    """A row that was to end in a week that has since been closed ended when the plan said."""
+    """Return the order lines. One of a week since closed is taken to have ended as planned."""
     calendar, lines = inputs.factory.calendar, []
     closed = calendar.first_day(inputs.factory.settings.first_week) + timedelta(days=1)
     for index, row in enumerate(_orders(planned["inputs"])):
@@ -198,7 +198,7 @@ def _floor(fingerprint: str, week: Old) -> Floor:
 
 
 def _running(record: Record, floor: Floor, old: Entries, inputs: Inputs) -> Record:
-    """The stock and Produced are known as they stood when the week was sequenced."""
+    """Return the record with the stock and Produced as they stood when the week was sequenced."""
     then = old["SequencedWeek"][1]["inputs"]
     begins = datetime.combine(floor.first_day, time())
     stock = {

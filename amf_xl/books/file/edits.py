@@ -10,7 +10,7 @@ from amf_xl.books.file.limits import LAST_COLUMN, LAST_ROW
 from amf_xl.books.file.long_part import LongPart, unparsed
 from amf_xl.books.file.markup import Element, M, element, is_on
 from amf_xl.books.file.references import area_of, column_number, holds, short
-from amf_xl.books.file.tables import Changes, Formula, fit_to_changes, refusal
+from amf_xl.books.file.tables import CellChanges, Formula, fit_to_changes, refusal
 from amf_xl.books.file.workbook import SheetPart, Workbook
 from amf_xl.language import tr
 from amf_xl.sheets.grid import Area, Grid, address
@@ -20,7 +20,7 @@ from amf_xl.sheets.page import Edit
 def edit_sheet(
     book: Workbook, sheet: SheetPart, before: Grid, edits: Sequence[Edit], writer: CellWriter
 ) -> None:
-    changes: Changes = {}
+    changes: CellChanges = {}
     for edit in edits:
         for row, values in enumerate(edit.values, edit.row):
             if values:
@@ -32,7 +32,7 @@ def edit_sheet(
         book.package.put(sheet.part, editor.blocks())
 
 
-def _check_room(sheet: SheetPart, before: Grid, changes: Changes) -> None:
+def _check_room(sheet: SheetPart, before: Grid, changes: CellChanges) -> None:
     if max(changes) > LAST_ROW or max(map(max, changes.values())) > LAST_COLUMN:
         raise refusal(
             tr(
@@ -56,7 +56,7 @@ class _Editor:
         self,
         book: Workbook,
         sheet: SheetPart,
-        changes: Changes,
+        changes: CellChanges,
         grown: list[Area],
         writer: CellWriter,
     ) -> None:
@@ -78,7 +78,7 @@ class _Editor:
             if self._waiting or (self._lost_leads and b"shared" in run):
                 rows = self._part.parsed(run)
                 for node in rows.findall(M + "row"):
-                    self._pass(node)
+                    self._edit_row(node)
                 run = unparsed(rows)
             yield run
         while self._waiting:
@@ -93,7 +93,7 @@ class _Editor:
         columns = [old.left, old.right, *(c for cells in self._changes.values() for c in cells)]
         return short(Area(min(rows), min(columns), max(rows), max(columns))).encode()
 
-    def _pass(self, node: Element) -> None:
+    def _edit_row(self, node: Element) -> None:
         row = self._row = int(node.get("r") or self._row + 1)
         node.set("r", str(row))
         while self._waiting and self._waiting[-1] < row:
@@ -101,7 +101,7 @@ class _Editor:
         cells = _cells_of(node, row)
         for column, cell in cells.items():
             if (formula := cell.find(M + "f")) is not None:
-                self._look_after(formula, row, column)
+                self._protect_dependents(formula, row, column)
         if self._waiting and self._waiting[-1] == row:
             self._change(node, self._waiting.pop(), cells)
         self._above = cells
@@ -113,8 +113,8 @@ class _Editor:
         self._above = cells
         return node
 
-    def _look_after(self, formula: Element, row: int, column: int) -> None:
-        """Other cells may lean on a formula that goes."""
+    def _protect_dependents(self, formula: Element, row: int, column: int) -> None:
+        """Refuse to edit an array formula, and write out a shared one whose first cell goes."""
         kind, group, here = formula.get("t"), formula.get("si"), address(row, column)
         if kind in ("array", "dataTable") and ":" in formula.get("ref", ""):
             area = area_of(formula.get("ref"))

@@ -57,7 +57,7 @@ def name_of(node: Element) -> str:
 
 
 def place(parent: Element, child: Element, order: Sequence[str]) -> Element:
-    """Excel calls a file damaged if children are not in the schema's `order`."""
+    """Insert and return the child. Excel calls a file damaged if it is out of `order`."""
     later = order[order.index(name_of(child)) + 1 :]
     at = next((at for at, other in enumerate(parent) if name_of(other) in later), len(parent))
     parent.insert(at, child)
@@ -91,7 +91,7 @@ def decoded(text: str) -> str:
 
 
 def clipped(text: str, most: int) -> str:
-    """Excel counts in UTF-16, where an emoji is two."""
+    """Return the text cut to `most` letters, counted as Excel does: an emoji is two."""
     if 2 * len(text) <= most:
         return text
     return text.encode("utf-16-le", "surrogatepass")[: 2 * most].decode("utf-16-le", "ignore")

@@ -46,7 +46,7 @@ def read_grids(book: Workbook) -> list[Grid]:
 
 
 def _has_uncalculated_formulas(book: Workbook, readers: Sequence["_SheetReader"]) -> bool:
-    """XlsxWriter, which many exports use, saves 0 for each formula and leaves the sum to Excel."""
+    """Return whether each formula holds only the 0 that XlsxWriter, as in many exports, saves."""
     settings = book.calculation
     if (settings.get("calcId"), settings.get("fullCalcOnLoad")) != ("124519", "1"):
         return False

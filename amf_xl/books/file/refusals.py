@@ -43,7 +43,7 @@ class WrongKind(Exception):
 
 
 def check_is_zip(path: Path, data: bytes) -> None:
-    """Judges by content, since an ERP's `.xlsx` is often something else."""
+    """Raise `WrongKind` by the content, since an ERP's `.xlsx` is often something else."""
     if data.startswith(b"PK"):
         return
     if data.startswith(_OLE):

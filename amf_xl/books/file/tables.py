@@ -39,7 +39,7 @@ class Formula:
             raise refusal(reason) from error
 
 
-Changes = dict[int, dict[int, Value | Formula]]  # by row, then by column
+CellChanges = dict[int, dict[int, Value | Formula]]  # by row, then by column
 
 
 def refusal(reason: str) -> BookError:
@@ -77,7 +77,9 @@ def fit_to_page(book: Workbook, sheet: SheetPart, page: Page) -> list[Edit]:
     return edits
 
 
-def fit_to_changes(book: Workbook, sheet: SheetPart, before: Grid, changes: Changes) -> list[Area]:
+def fit_to_changes(
+    book: Workbook, sheet: SheetPart, before: Grid, changes: CellChanges
+) -> list[Area]:
     """Adds to `changes` what the tables need, and gives the rows that they grow by."""
     tables = tables_on(book, sheet)
     grown = []
@@ -107,7 +109,7 @@ def fit_to_changes(book: Workbook, sheet: SheetPart, before: Grid, changes: Chan
     return grown
 
 
-def _widened(area: Area, changes: Changes, others: list[Area]) -> Area:
+def _widened(area: Area, changes: CellChanges, others: list[Area]) -> Area:
     header = changes.get(area.top, {})
     while header.get(area.right + 1) is not None:
         if _meets(wider := area._replace(right=area.right + 1), others):
@@ -116,7 +118,7 @@ def _widened(area: Area, changes: Changes, others: list[Area]) -> Area:
     return area
 
 
-def _lengthened(area: Area, changes: Changes, others: list[Area]) -> Area:
+def _lengthened(area: Area, changes: CellChanges, others: list[Area]) -> Area:
     while _is_filled(changes, area.bottom + 1, area):
         if _meets(longer := area._replace(bottom=area.bottom + 1), others):
             break
@@ -139,7 +141,7 @@ def _columns(table: Element) -> list[Element]:
     return table.findall(f"{M}tableColumns/{M}tableColumn")
 
 
-def _is_filled(changes: Changes, row: int, table: Area) -> bool:
+def _is_filled(changes: CellChanges, row: int, table: Area) -> bool:
     cells = changes.get(row, {})
     return any(cells.get(column) is not None for column in range(table.left, table.right + 1))
 
@@ -152,7 +154,7 @@ def _meets(area: Area, others: list[Area]) -> bool:
     )
 
 
-def _name_columns(table: Element, area: Area, changes: Changes) -> None:
+def _name_columns(table: Element, area: Area, changes: CellChanges) -> None:
     """A table's headers are text, and no two are the same."""
     columns, header = _columns(table), changes.get(area.top, {})
     while len(columns) <= area.right - area.left:
@@ -174,7 +176,7 @@ def _name_columns(table: Element, area: Area, changes: Changes) -> None:
         named[column].set("name", coded(name).replace("\n", "_x000a_"))
 
 
-def _fill_down(table: Element, rows: Area, before: Grid, changes: Changes) -> None:
+def _fill_down(table: Element, rows: Area, before: Grid, changes: CellChanges) -> None:
     """New rows get the table's calculated columns, as they would in Excel."""
     first = area_of(table.get("ref")).top + int(table.get("headerRowCount", 1))
     for column, node in enumerate(_columns(table), rows.left):

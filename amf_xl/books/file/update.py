@@ -62,7 +62,7 @@ def _with_cells(sheet: SheetPart) -> SheetPart:
 
 
 def _select(book: Workbook, sheet: SheetPart, selected: bool) -> None:
-    """With two tabs selected, Excel would put whatever is typed on both sheets."""
+    """Select the tab or not. With two selected, Excel would put what is typed on both."""
 
     def marked(view: re.Match[bytes]) -> bytes:
         return view[1] + b' tabSelected="1"' + re.sub(rb"\stabSelected=\S\w+\S", b"", view[2])

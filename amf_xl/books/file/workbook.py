@@ -140,7 +140,7 @@ class Workbook:
         ensure(self._root, "calcPr", _ORDER).attrib.update(settings)
 
     def forget_formula_order(self) -> None:
-        """Excel makes this list anew, but calls a file damaged if it names a plain cell."""
+        """Drop calcChain: Excel remakes it, but calls a file damaged if it names a plain cell."""
         self.package.unlink(self.part, self.package.links(self.part, "calcChain"))
 
     def _listed(self, sheet: SheetPart) -> Element:

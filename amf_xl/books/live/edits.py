@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from amf_xl.books.file.dates import format_needed
-from amf_xl.books.live.macro import Record
+from amf_xl.books.live.macro import MacroRecord
 from amf_xl.books.live.steps import format_areas
 from amf_xl.books.live.survey import Survey, cells_of
 from amf_xl.books.live.values import field_of
@@ -24,19 +24,19 @@ def blocks(edit: Edit) -> Iterator[tuple[Area, Block]]:
         row += len(rows)
 
 
-def put_steps(edit: Edit, from_1904: bool) -> Iterator[Record]:
+def put_steps(edit: Edit, from_1904: bool) -> Iterator[MacroRecord]:
     yield "sheet", edit.sheet
     for area, rows in blocks(edit):
         yield "put", str(area), *(field_of(value, from_1904) for row in rows for value in row)
 
 
-def undo_steps(edit: Edit, old: Grid, from_1904: bool) -> Iterator[Record]:
+def undo_steps(edit: Edit, old: Grid, from_1904: bool) -> Iterator[MacroRecord]:
     yield "sheet", edit.sheet
     for area, _ in blocks(edit):
         yield "put", str(area), *(field_of(old.cell(*cell), from_1904) for cell in cells_of(area))
 
 
-def format_steps(edits: Iterable[Edit], surveys: Iterable[Survey]) -> Iterator[Record]:
+def format_steps(edits: Iterable[Edit], surveys: Iterable[Survey]) -> Iterator[MacroRecord]:
     """Yield a format for each cell that would show a date as a number, or a number as a date."""
     formats = {
         (survey.name.lower(), cell): number_format

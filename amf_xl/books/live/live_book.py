@@ -9,7 +9,7 @@ from typing import Any
 
 from amf_xl.books.file.limits import MOST_SHEET_SPAN
 from amf_xl.books.live.edits import Block, blocks, format_steps, put_steps, undo_steps
-from amf_xl.books.live.macro import ExcelError, Record, ask, is_apple_event
+from amf_xl.books.live.macro import ExcelError, MacroRecord, ask, is_apple_event
 from amf_xl.books.live.reserved import INSTEAD, RESERVED, without_reserved_name
 from amf_xl.books.live.steps import NEED_A_VIEW, page_steps
 from amf_xl.books.live.survey import HIDDEN, VERY_HIDDEN, VISIBLE, Survey, as_rows, surveys_of
@@ -131,7 +131,7 @@ class LiveBook:
                 raise _refusal(tr("{sheet} was changed meanwhile. Finish your edit.", sheet=name))
 
     def _check_edits(self, edits: Sequence[Edit], found: _Snapshot) -> None:
-        guarded: defaultdict[str, list[Record]] = defaultdict(list)
+        guarded: defaultdict[str, list[MacroRecord]] = defaultdict(list)
         for edit in edits:
             old, areas = found.survey(edit.sheet), [area for area, _ in blocks(edit)]
             # A filter shifts the values of a block, but does a single cell no harm.
@@ -177,7 +177,7 @@ class LiveBook:
         # Under Protect Workbook the tabs stay as the planner has them.
         for name, state in () if found.locked else _tabs(update, found).items():
             steps += [("sheet", name), ("hide", state)]
-        show: list[Record] = [("sheet", update.show), ("show",)]
+        show: list[MacroRecord] = [("sheet", update.show), ("show",)]
         steps += show if update.show else [("activate", found.active)]
         try:
             self.not_drawn = self._draw([*steps, *self._edit_formats(update.edits)])
@@ -185,7 +185,7 @@ class LiveBook:
             log.exception("Drawing failed")
             self.not_drawn = [f"all: {error}"]
 
-    def _edit_formats(self, edits: Sequence[Edit]) -> Iterator[Record]:
+    def _edit_formats(self, edits: Sequence[Edit]) -> Iterator[MacroRecord]:
         """The sheets are surveyed anew: a survey knows no format below the last value."""
         figures = [e for e in edits if any(not isinstance(v, str) for r in e.values for v in r)]
         if names := sorted({edit.sheet for edit in figures}):
@@ -194,11 +194,11 @@ class LiveBook:
     def _survey(self, names: Sequence[str]) -> list[list[str]]:
         return ask(self._app, ("survey", self._name, MOST_SHEET_SPAN), [(name,) for name in names])
 
-    def _draw(self, steps: Iterable[Record]) -> list[str]:
+    def _draw(self, steps: Iterable[MacroRecord]) -> list[str]:
         failed = ask(self._app, ("draw", self._name), steps)
         return list(dict.fromkeys(f"{step}: {why}" for _, step, why in failed))
 
-    def _draw_or_refuse(self, sheets: str, steps: Sequence[Record]) -> None:
+    def _draw_or_refuse(self, sheets: str, steps: Sequence[MacroRecord]) -> None:
         if failed := self._draw(steps):
             mend = tr(
                 "Excel will not change {sheets} ({why}). Mend that.", sheets=sheets, why=failed[0]
@@ -206,7 +206,7 @@ class LiveBook:
             raise _refusal(mend)
 
 
-def _looks(page: Page, found: _Snapshot) -> Iterator[Record]:
+def _looks(page: Page, found: _Snapshot) -> Iterator[MacroRecord]:
     if page.hidden:
         return
     if page.name.lower() not in found.surveys:

@@ -12,7 +12,7 @@ from amf_xl.language import tr
 from amf_xl.sheets.problems import BookError
 
 Field = str | float | bool | None
-Record = tuple[Field, ...]
+MacroRecord = tuple[Field, ...]
 
 MACRO = "AmfServe"
 FIELDS = "\x1f"
@@ -25,7 +25,7 @@ class ExcelError(BookError):
     """Excel failed a call, and only the log can say why."""
 
 
-def ask(app: Any, head: Record, records: Iterable[Record] = ()) -> list[list[str]]:
+def ask(app: Any, head: MacroRecord, records: Iterable[MacroRecord] = ()) -> list[list[str]]:
     """Return the records with which the add-in in the xlwings `app` answers."""
     lines = (FIELDS.join(map(_text, record)) for record in (head, *records))
     text = _RECORDS.join(lines)

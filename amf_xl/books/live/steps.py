@@ -5,7 +5,7 @@ from itertools import groupby, zip_longest
 
 from amf_xl.books.file.dates import format_needed
 from amf_xl.books.file.references import fixed, on_sheet
-from amf_xl.books.live.macro import Record
+from amf_xl.books.live.macro import MacroRecord
 from amf_xl.sheets.grid import Area, address, column_letters
 from amf_xl.sheets.page import Chart, Page, Style
 from amf_xl.sheets.palette import LINE
@@ -17,7 +17,7 @@ NEED_A_VIEW = "show", "rule", "view"  # the steps that Excel takes only on the s
 _SPARE_ROWS = 200  # that an input sheet's looks reach; Excel carries them on as rows are typed
 
 
-def page_steps(page: Page, old: Area) -> Iterator[Record]:
+def page_steps(page: Page, old: Area) -> Iterator[MacroRecord]:
     """`old` is what the sheet held before. Links come early: Excel gives them a style."""
     yield from (("sheet", page.name), ("show",), ("clear",))
     for link in page.links:
@@ -60,7 +60,7 @@ def format_areas(
             row += count
 
 
-def _sizes(page: Page, old: Area) -> Iterator[Record]:
+def _sizes(page: Page, old: Area) -> Iterator[MacroRecord]:
     column = 1
     spare = [_USUAL_WIDTH] * (old.right - len(page.widths))
     for width, run in groupby([*page.widths, *spare]):
@@ -72,7 +72,7 @@ def _sizes(page: Page, old: Area) -> Iterator[Record]:
         yield "height", f"{row}:{row}", height
 
 
-def _chart_steps(sheet: str, number: int, chart: Chart) -> Iterator[Record]:
+def _chart_steps(sheet: str, number: int, chart: Chart) -> Iterator[MacroRecord]:
     def cells(column: int, top: int = chart.header_row + 1, bottom: int = chart.last_row) -> str:
         return "=" + on_sheet(sheet, fixed(Area(top, column, bottom, column)))
 
@@ -85,11 +85,11 @@ def _chart_steps(sheet: str, number: int, chart: Chart) -> Iterator[Record]:
     yield "axes", *titles, chart.number_format, chart.y_max, _colour(LINE)
 
 
-def _paint(style: Style) -> Record:
+def _paint(style: Style) -> MacroRecord:
     return _colour(style.colour), _colour(style.fill), style.bold
 
 
-def _layout(style: Style) -> Record:
+def _layout(style: Style) -> MacroRecord:
     aligned = _ALIGN[style.align], _ALIGN[style.valign]
     return style.size, *aligned, style.wrap, _colour(style.line), style.number_format
 

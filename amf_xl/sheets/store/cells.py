@@ -62,7 +62,7 @@ def rows_under(grid: Grid, *headers: str) -> Iterator[ResultRow]:
 
 
 def _text(cell: Cell) -> str:
-    """Excel hands every number over as a float."""
+    """Return the cell as text, with 7 for the 7.0 that Excel hands over."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     return "" if cell is None else str(cell)

@@ -30,10 +30,10 @@ def checksums(page: Page) -> Checksums:
     columns = range(left, right + 1)
     rows = list(_body(grid, top, columns).values())
     return Checksums(
-        tuple(plain(grid.cell(top, column)) for column in columns),
+        tuple(canonical(grid.cell(top, column)) for column in columns),
         tuple(map(_sum, rows)),
         tuple(_sum(sorted(row[at] for row in rows)) for at in range(len(columns))),
-        tuple(sorted({_sum([plain(text)]) for _, text in texts_beside(grid, top, columns)})),
+        tuple(sorted({_sum([canonical(text)]) for _, text in texts_beside(grid, top, columns)})),
     )
 
 
@@ -55,7 +55,7 @@ def edited_cell(grid: Grid, top: int, written: Checksums) -> str | None:
 def notes(grid: Grid, top: int, written: Checksums) -> list[tuple[str, str]]:
     """Return each cell and text that the planner has typed beside the main table."""
     found, ours = texts_beside(grid, top, _columns(grid, top, written)), set(written.texts)
-    return [(cell, text) for cell, text in found if _sum([plain(text)]) not in ours]
+    return [(cell, text) for cell, text in found if _sum([canonical(text)]) not in ours]
 
 
 def texts_beside(grid: Grid, top: int, columns: Sequence[int]) -> Iterator[tuple[str, str]]:
@@ -68,7 +68,7 @@ def texts_beside(grid: Grid, top: int, columns: Sequence[int]) -> Iterator[tuple
 
 def _columns(grid: Grid, top: int, written: Checksums) -> list[int]:
     """Return where the main table's columns now stand, of those that are still there."""
-    free = {n: plain(grid.cell(top, n)) for n in range(1, max(map(len, grid.rows)) + 2)}
+    free = {n: canonical(grid.cell(top, n)) for n in range(1, max(map(len, grid.rows)) + 2)}
     found = []
     for header in written.headers:
         if column := next((n for n, text in free.items() if text == header), None):
@@ -79,13 +79,13 @@ def _columns(grid: Grid, top: int, written: Checksums) -> list[int]:
 
 def _body(grid: Grid, top: int, columns: Sequence[int]) -> dict[int, list[str]]:
     rows = {
-        row: ["" if (row, n) in grid.formulas else plain(grid.cell(row, n)) for n in columns]
+        row: ["" if (row, n) in grid.formulas else canonical(grid.cell(row, n)) for n in columns]
         for row in range(top + 1, len(grid.rows) + 1)
     }
     return {number: row for number, row in rows.items() if any(row)}
 
 
-def plain(cell: Cell) -> str:
+def canonical(cell: Cell) -> str:
     """Return the same text before and after any program has saved the cell."""
     if isinstance(cell, int | float):
         return f"{cell + 3e-8:.3f}"  # off the edge on which 15 digits would round another way

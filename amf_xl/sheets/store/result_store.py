@@ -111,5 +111,5 @@ def _in_order(value: Any) -> Any:
 
 
 def _encoded(value: object) -> bytes:
-    """Messages become plain text, and numpy's numbers plain numbers."""
+    """Return MessagePack, with messages as plain text and numpy's numbers as plain ones."""
     return msgpack.encode(value, enc_hook=lambda it: str(it) if isinstance(it, str) else it.item())

@@ -11,7 +11,7 @@ from amf_xl.sheets.grid import Cell, Grid, Value, address
 from amf_xl.sheets.inputs.writing.editing import Blocked, Cells, applied, blocks
 from amf_xl.sheets.page import Edit, Update
 from amf_xl.sheets.problems import Kind, Problem
-from amf_xl.sheets.store.hand_edits import plain
+from amf_xl.sheets.store.hand_edits import canonical
 
 _TYPES: dict[str, Any] = {
     kind.__name__: kind for kind in (bool, int, float, str, datetime, date, time, timedelta)
@@ -39,7 +39,7 @@ def row_changes(grids: Sequence[Grid], updates: Iterable[Update]) -> tuple[RowCh
         cells = {
             c: _kept(old.cell(row, c)) for c in columns if old.cell(row, c) != new.cell(row, c)
         }
-        shown = {c: plain(new.cell(row, c)) for c in columns if (row, c) not in new.formulas}
+        shown = {c: canonical(new.cell(row, c)) for c in columns if (row, c) not in new.formulas}
         if cells:
             known = {c: text for c, text in shown.items() if text or c in cells}
             found.append(RowChange(sheet, row, cells, known))
@@ -63,7 +63,7 @@ def _row_of(grid: Grid, change: RowChange, taken: set[int]) -> int:
     def differing(row: int) -> list[int]:
         cells = change.after.items()
         typed = [c for c in change.before if (row, c) in grid.formulas]
-        return [c for c, text in cells if plain(grid.cell(row, c)) != text] + typed
+        return [c for c, text in cells if canonical(grid.cell(row, c)) != text] + typed
 
     # A row that was cleared needs an empty one, which must not lie above its table.
     top = 1 if any(change.after.values()) else min(change.row, len(grid.rows) + 1)
@@ -78,7 +78,7 @@ def _row_of(grid: Grid, change: RowChange, taken: set[int]) -> int:
 
 
 def _with_headers_in_use(grid: Grid, cells: Cells) -> Cells:
-    """A header that the click added stays if the planner has typed under it since."""
+    """Return the cells to put back, less a new header under which the planner has since typed."""
     kept = dict(cells)
     for column in {column for _, column in cells}:
         filled = [r for r in range(1, len(grid.rows) + 1) if grid.cell(r, column) is not None]

@@ -15,7 +15,7 @@ from amf_xl.sheets.inputs.reading.log import Log
 from amf_xl.sheets.inputs.reading.meanings import Meanings
 from amf_xl.sheets.inputs.reading.rows import Sheet
 from amf_xl.sheets.inputs.reading.unread import report_missing
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 from amf_xl.sheets.problems import BookError, Kind, Level, Problem, reason
 
 _SEPARATORS = ";,\t|"
@@ -24,7 +24,7 @@ _HEAD = 40  # the lines among which the header is looked for
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
-def open_csv(path: Path, table: Table, meanings: Meanings, log: Log) -> Sheet | None:
+def open_csv(path: Path, table: InputTable, meanings: Meanings, log: Log) -> Sheet | None:
     """Return the file's table, or None with the reason in `log`. Raises `BookError`."""
     header, separator = csv_header(path, table, meanings)
     if header is None:
@@ -47,7 +47,7 @@ def open_csv(path: Path, table: Table, meanings: Meanings, log: Log) -> Sheet | 
     return sheet
 
 
-def csv_header(path: Path, table: Table, meanings: Meanings) -> tuple[Header | None, str]:
+def csv_header(path: Path, table: InputTable, meanings: Meanings) -> tuple[Header | None, str]:
     """Return the nearest thing to the table's header, and the separator. Raises `BookError`."""
     text = _text(path).replace("\ufeff", "").rstrip("\x1a")
     # In the file of another table no separator finds a column, and the commonest is taken.
@@ -91,7 +91,7 @@ def _text(path: Path) -> str:
     return str(match)
 
 
-def _likeness(path: Path, text: str, separator: str, table: Table, meanings: Meanings) -> int:
+def _likeness(path: Path, text: str, separator: str, table: InputTable, meanings: Meanings) -> int:
     """How many of the table's columns this separator brings to light."""
     lines = text[:100_000].splitlines()[: 5 * _HEAD]
     rows = [[cell.strip(' "') for cell in line.split(separator)] for line in lines]
@@ -120,14 +120,14 @@ def _grid(path: Path, text: str, separator: str) -> Grid:
 
 
 def _unwrapped(cell: str) -> str:
-    """Exports guard text against Excel as ="007" or '=1+1."""
+    """Return the text without an export's guard against Excel, as in ="007" or '=1+1."""
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell[1:] if re.match(r"'[=+\-@]", cell) else cell
 
 
 def _check_figures(sheet: Sheet) -> None:
-    """An export that has lost its quantities must not pass for one of no pairs."""
+    """Refuse an export that has lost its quantities, which must not pass for one of no pairs."""
     cells = (sheet.grid.cell(row.at, at) for row in sheet.rows for at in sheet.counted)
     if (sheet.rows or sheet.lone_rows) and all(map(is_blank, cells)):
         text, mend = tr("The file has rows, but no quantities."), tr("Check the export.")

@@ -20,7 +20,7 @@ from amf_xl.sheets.inputs.reading.orders import OrderReader
 from amf_xl.sheets.inputs.reading.read import Found, read_inputs
 from amf_xl.sheets.inputs.reading.rows import Sheet
 from amf_xl.sheets.inputs.reading.supply import check_arrivals
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 from amf_xl.sheets.inputs.writing.editing import Editor, applied
 from amf_xl.sheets.inputs.writing.to_fill import add_blanks
 from amf_xl.sheets.page import Update
@@ -31,7 +31,7 @@ _NEEDED = (tables.ARTICLES, tables.SETTINGS, tables.MEANINGS)
 
 @dataclass(frozen=True)
 class Imported:
-    """With a fault among the problems, nothing is merged."""
+    """What importing files does to the book. With a fault among the problems, that is nothing."""
 
     update: Update
     grids: Sequence[Grid]  # as they are after the merge
@@ -41,7 +41,7 @@ class Imported:
     replaced: tuple[str, ...] = ()  # those of them that had rows
 
 
-def import_csv(grids: Sequence[Grid], path: Path, table: Table | None = None) -> Imported:
+def import_csv(grids: Sequence[Grid], path: Path, table: InputTable | None = None) -> Imported:
     """Merge orders into Lot-Sizing, or replace Upper Stock or Purchases. Raises `BookError`.
 
     With no `table`, the file itself says which of the three it holds.
@@ -73,13 +73,13 @@ def import_csv(grids: Sequence[Grid], path: Path, table: Table | None = None) ->
 
 
 def _can_wait(fault: Problem, found: Found) -> bool:
-    """An article that is still to be filled in is no hindrance: its ref is known."""
+    """Return whether the fault is only an article still to be filled in, whose ref is known."""
     articles = found.sheets.get(tables.ARTICLES.name)
     return bool(articles and fault.sheet == articles.grid.name and fault.kind is Kind.MISSING)
 
 
-def _table_in(path: Path, found: Found) -> Table:
-    """A file holds orders unless its codes, its headers or its name say that it counts uppers."""
+def _table_in(path: Path, found: Found) -> InputTable:
+    """Return the file's table: orders, unless its codes, headers or name say it counts uppers."""
     header, _ = csv_header(path, tables.PURCHASES, found.meanings)
     if not header or "Upper" not in header.named:
         return tables.LOT_SIZING

@@ -13,10 +13,10 @@ from amf_xl.language import tr, tr_later
 from amf_xl.sheets.grid import Value
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms.names import Names, some
-from amf_xl.sheets.inputs.forms.weeks import Weeks
-from amf_xl.sheets.inputs.reading.made import Line, totals, twice_off, unbooked
-from amf_xl.sheets.inputs.writing.blank import USUAL_SIZES
+from amf_xl.sheets.inputs.forms.weeks import WeekCount
+from amf_xl.sheets.inputs.reading.made import Line, shrunk_order_text, totals, unbooked
 from amf_xl.sheets.inputs.writing.editing import Editor, TableEditor, order_cell
+from amf_xl.sheets.inputs.writing.new_sheet import USUAL_SIZES
 from amf_xl.sheets.problems import Kind
 
 _WEEKS = {
@@ -52,7 +52,7 @@ class OrderChange:
 
 
 class Merge:
-    def __init__(self, editor: Editor, counting: Weeks, incoming: Sequence[Line]) -> None:
+    def __init__(self, editor: Editor, counting: WeekCount, incoming: Sequence[Line]) -> None:
         self.editor, self.counting = editor, counting
         self.incoming = _under_known_names(incoming, editor.found.lines)
 
@@ -251,7 +251,8 @@ def _without_open_pairs(
             new = new._replace(order=replace(new.order, pairs=partner.order.pairs))
         elif after and was_filled & (before - after if partner else after):
             mend = tr("If the file has only the pairs still open, put back the pairs ordered.")
-            new.row.warn("Orders", twice_off(before.total(), after.total(), made.total()), mend)
+            shrunk = shrunk_order_text(before.total(), after.total(), made.total())
+            new.row.warn("Orders", shrunk, mend)
         found.append((new, partner))
     return found
 

@@ -52,7 +52,7 @@ class BadCell(Exception):
 
 
 def tidy(text: str) -> str:
-    """Without stray spaces, or characters that cannot be seen."""
+    """Return the text without stray spaces, or characters that cannot be seen."""
     if not (text.isascii() and text.isprintable()):
         seen = (c for c in text if c.isspace() or unicodedata.category(c)[0] != "C")
         text = unicodedata.normalize("NFC", "".join(seen))

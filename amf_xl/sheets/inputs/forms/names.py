@@ -60,7 +60,7 @@ def some(things: Iterable[object], most: int = 6) -> list[object]:
 
 @lru_cache(maxsize=4096)
 def code(text: str) -> str:
-    """Orders, refs and families: case and spaces do not count, but dots and dashes do."""
+    """Return an order's, ref's or family's key: without case and spaces, with dots and dashes."""
     return "".join(plain(text).split())
 
 
@@ -89,7 +89,7 @@ class Names:
         return self._known[key]
 
     def matches(self, name: str) -> list[str]:
-        """7 is 007 where there is no other 7, since Excel drops the zeros of a number."""
+        """Return the known names that this may be. 7 may be 007, as Excel drops leading zeros."""
         key = code(name)
         if key in self._known:
             return [self._known[key]]
@@ -128,7 +128,7 @@ _COLOURS = spellings(
 )
 
 
-class Colours:
+class ColourNames:
     """The usual colours go by their English names; any other by its first spelling."""
 
     def __init__(self) -> None:

@@ -59,7 +59,9 @@ def iso_week(cell: Cell) -> date | None:
 
 
 @dataclass(frozen=True)
-class Weeks:
+class WeekCount:
+    """How a book numbers its weeks: from First week, and the day on which that starts."""
+
     first: int = 1
     starts: date | None = None
 

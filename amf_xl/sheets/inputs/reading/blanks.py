@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 from amf_xl.sheets.problems import Problem
 
 
 class Blank(NamedTuple):
     """A row to be added to a table, with what is known of it."""
 
-    table: Table
+    table: InputTable
     cells: tuple[tuple[str, str], ...]  # by column name
 
 

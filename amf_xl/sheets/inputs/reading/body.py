@@ -25,7 +25,7 @@ from amf_xl.sheets.inputs.reading.rows import Row, Sheet
 from amf_xl.sheets.inputs.reading.states import read_states
 from amf_xl.sheets.inputs.reading.supply import check_supply
 from amf_xl.sheets.inputs.reading.unread import report_unread
-from amf_xl.sheets.inputs.tables.declare import Column, Content
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn
 from amf_xl.sheets.problems import Kind, Level
 
 _TOTAL = frozenset(words("total totals totais subtotal subtotals subtotais sum soma somatório"))
@@ -44,7 +44,7 @@ _WITH_LONE_CELLS = (
 def open_sheet(header: Header, log: Log, *, is_file: bool = False) -> Sheet:
     sheet = Sheet(header, log, is_file=is_file)
     if not _is_too_long(sheet):
-        _Sorter(sheet).sort()
+        _RowClassifier(sheet).classify()
     read_states(sheet)
     check_boxes(sheet)
     check_supply(sheet)
@@ -75,18 +75,18 @@ def _is_too_long(sheet: Sheet) -> bool:
     return bool(past)
 
 
-class _Sorter:
+class _RowClassifier:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.header, self.grid = sheet, sheet.header, sheet.grid
         needed = self.header.filled or [sheet.table.columns[-2]]
-        self.keys = [c for c in needed if c.kind is Content.NAME] or needed[:1]
+        self.keys = [c for c in needed if c.content is Content.NAME] or needed[:1]
         if not sheet.table.sizes:
             self.keys = needed[:1]
         self.sums: Counter[int] = Counter()  # by column, of the rows up to `self.summed`
         self.sums_at_total: Counter[int] = Counter()
         self.summed = 0
 
-    def sort(self) -> None:
+    def classify(self) -> None:
         sheet = self.sheet
         for at in filled_rows(self.grid, self.header.row + 1):
             values = self.grid.rows[at - 1]
@@ -121,7 +121,7 @@ class _Sorter:
         return is_alone and isinstance(cell, str) and not count_in(cell)
 
     def _is_header(self, row: Row, held: dict[int, Cell]) -> bool:
-        """A printed export repeats its header on each page."""
+        """Return whether the row is a header, as a printed export repeats it, and report that."""
         if any(self._is_data(row.cell(key.name), key) for key in self.keys):
             return False
         if all(shown(cell) == shown(self.header.cells.get(at)) for at, cell in held.items()):
@@ -135,7 +135,7 @@ class _Sorter:
             return False
         return True
 
-    def _is_data(self, cell: Cell, key: Column) -> bool:
+    def _is_data(self, cell: Cell, key: InputColumn) -> bool:
         own = (self.header.cells.get(at) for at in self.header.named.get(key.name, ()))
         return cell not in own and rank_of(cell, key) in (None, NUMBERED, WORDED)
 
@@ -186,7 +186,7 @@ class _Sorter:
         return said in sums
 
     def _check_merged(self, row: Row) -> None:
-        """A name may be merged down over its rows, but not across two columns that are read."""
+        """Report a merge across columns that are read. A name may be merged down over its rows."""
         if not self.sheet.merged:
             return
         named = (at for at in self.sheet.read_columns if at not in self.sheet.counted)
@@ -201,7 +201,7 @@ class _Sorter:
 
 
 def _is_nothing(cell: Cell) -> bool:
-    """A formula that points at an empty cell gives 0."""
+    """Return whether a cell is blank or 0, which a formula gives for an empty cell."""
     return cell is None or cell == 0 or cell == "0" or is_blank(cell)
 
 
@@ -213,7 +213,7 @@ def says_total(cell: Cell, *, strictly: bool = False) -> bool:
 
 
 def _check_above(sheet: Sheet) -> None:
-    """Sorting a table along with its header can leave rows above it."""
+    """Report rows above the header, where sorting the table with its header leaves them."""
     header, grid = sheet.header, sheet.grid
     needed = header.filled_at
     if len(needed) < 2:
@@ -229,9 +229,9 @@ def _check_above(sheet: Sheet) -> None:
 
 
 def _check_swapped_dates(sheet: Sheet) -> None:
-    """Excel, set for another country, swaps day and month where it can and leaves the rest."""
+    """Warn of real dates among text ones: Excel for another country swaps those that it can."""
     for column in sheet.table.named:
-        if column.kind is not Content.WEEK or column.name not in sheet.header.named:
+        if column.content is not Content.WEEK or column.name not in sheet.header.named:
             continue
         held = [(row, row.cell(column.name)) for row in sheet.rows]
         real = [(row, cell) for row, cell in held if isinstance(cell, date)]

@@ -52,11 +52,11 @@ def check_boxes(sheet: Sheet) -> None:
             if not is_unit:
                 pairs = sheet.count(at, *sheet.counted) if count > 1 else 0
                 if pairs and (pairs % count if is_box_size else pairs < _FEWEST_IN_A_BOX * count):
-                    _ask(sheet, at, column, header.cells[column])
+                    _warn_unclear(sheet, at, column, header.cells[column])
             elif re.match(rf"{_BOX}(\b|\d)", _said(cell)):
                 _refuse(sheet, at, column)
             elif not (is_blank(cell) or count or re.fullmatch(_PAIR, _said(cell))):
-                _ask(sheet, at, column, cell)
+                _warn_unclear(sheet, at, column, cell)
 
 
 def _said(cell: Cell) -> str:
@@ -71,7 +71,7 @@ def _refuse(sheet: Sheet, at: int, column: int) -> None:
     sheet.say_once(at, column, text, mend, Level.FAULT, Kind.CONFLICT)
 
 
-def _ask(sheet: Sheet, at: int, column: int, cause: Cell) -> None:
+def _warn_unclear(sheet: Sheet, at: int, column: int, cause: Cell) -> None:
     text = tr("The quantities are read as pairs, though {cell} suggests boxes.", cell=shown(cause))
     mend = tr("Give the quantities in pairs. If they are, rename this column.")
     sheet.say_once(at, column, text, mend, Level.WARNING)

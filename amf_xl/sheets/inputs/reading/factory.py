@@ -11,13 +11,13 @@ from amf_xl.sheets.grid import Cell
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms.cells import is_blank, shown
 from amf_xl.sheets.inputs.forms.header_words import NUMBER
-from amf_xl.sheets.inputs.forms.names import Colours, Names, fold, nearest, some, suggest, words
+from amf_xl.sheets.inputs.forms.names import ColourNames, Names, fold, nearest, some, suggest, words
 from amf_xl.sheets.inputs.reading.blanks import Blank
 from amf_xl.sheets.inputs.reading.log import Log
 from amf_xl.sheets.inputs.reading.options import MIDSOLE_IN_MACHINE
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet, yes_or_no_in
-from amf_xl.sheets.inputs.reading.settings import Given
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.reading.settings import SettingsRead
+from amf_xl.sheets.inputs.tables.declare import InputTable
 from amf_xl.sheets.problems import Kind, Level
 
 K = TypeVar("K", bound=Hashable)
@@ -28,10 +28,10 @@ _NONE = ("none", "no", "na", "placed", "nenhuma", "nenhum", "nao", "sem", "coloc
 
 
 class FactoryReader:
-    """A table with faults is not checked against, so that one fault is told once."""
+    """Reads the factory. No table is checked against one with faults, so each is told once."""
 
     def __init__(
-        self, sheets: Mapping[str, Sheet], given: Given, colours: Colours, log: Log
+        self, sheets: Mapping[str, Sheet], given: SettingsRead, colours: ColourNames, log: Log
     ) -> None:
         self.sheets, self.given, self.colours, self.log = sheets, given, colours, log
         self.refs, self.families, self.models, self.uppers = Names(), Names(), Names(), Names()
@@ -56,10 +56,10 @@ class FactoryReader:
         kept = frozenset(position for position in keeps if position in mounted)
         return Factory(articles, copies, self.given.settings, fits, campaigns, mounted, kept=kept)
 
-    def rows(self, table: Table) -> list[Row]:
+    def rows(self, table: InputTable) -> list[Row]:
         return self.sheets[table.name].rows if table.name in self.sheets else []
 
-    def is_sound(self, table: Table) -> bool:
+    def is_sound(self, table: InputTable) -> bool:
         return table.name in self.sheets and table.name not in self.log.broken
 
     def put(self, found: dict[K, V], key: K, value: V, row: Row, name: str) -> None:
@@ -106,7 +106,7 @@ class FactoryReader:
             wanted[0][1].fault("Model", text, mend, Kind.MISSING)
 
     def _moulds(self) -> dict[Mould, int]:
-        """A list may have several rows for a size: one for each mould."""
+        """Return the copies of each mould. A list may have a row for each copy."""
         copies: Counter[Mould] = Counter()
         seen: dict[Mould | str, Row] = {}
         for row in self.rows(tables.MOULDS):

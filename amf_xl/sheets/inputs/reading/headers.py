@@ -14,9 +14,15 @@ from amf_xl.sheets.inputs.forms.dates import is_date, is_placeholder
 from amf_xl.sheets.inputs.forms.names import fold, listed, plain, some, words
 from amf_xl.sheets.inputs.forms.state_words import Means, Subject, header_says, phrase
 from amf_xl.sheets.inputs.reading.blanks import Blank, with_blanks
-from amf_xl.sheets.inputs.reading.meanings import NONE_SAID, Answers, Meanings, as_word, word_key
+from amf_xl.sheets.inputs.reading.meanings import (
+    NONE_SAID,
+    Meanings,
+    SheetMeanings,
+    as_word,
+    word_key,
+)
 from amf_xl.sheets.inputs.tables import MEANINGS, MOULDS, QUANTITY, SIZE, UPPER_STOCK
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need, Table
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, InputTable, Presence
 from amf_xl.sheets.problems import Kind, Level, Problem
 
 # The ranks of a header, the best first. A column's listed names stand between PLAIN and NUMBERED.
@@ -32,7 +38,7 @@ _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]][\s:*]*$")
 
 @dataclass
 class Header:
-    table: Table
+    table: InputTable
     grid: Grid
     row: int  # the lower one, where the header takes two
     cells: Mapping[int, Cell]  # by column; blank ones are absent
@@ -40,7 +46,7 @@ class Header:
     sizes: dict[int, int] = field(default_factory=dict)  # each size's column
     noted: set[int] = field(default_factory=set)  # columns of states, units or pairs delivered
     problems: list[Problem] = field(default_factory=list)
-    answers: Answers = field(default_factory=dict)
+    answers: SheetMeanings = field(default_factory=dict)
 
     def answer(self, column: int, word: Cell = None) -> str | None:
         """Return what Meanings says of a column, or of this word in it."""
@@ -73,7 +79,7 @@ class Header:
         counted = UPPER_STOCK.column("Counted")
         return [at for at in self.unread if self.holds_dates(at) and self.rank(at, counted) is None]
 
-    def rank(self, at: int, column: Column) -> int | None:
+    def rank(self, at: int, column: InputColumn) -> int | None:
         """Return how well the header in column `at` names this one; None if it does not."""
         if answer := self.answer(at):
             is_it = not isinstance(answer, Means) and rank_of(answer, column) is not None
@@ -96,8 +102,10 @@ class Header:
 
     @property
     def missing(self) -> list[str]:
-        needs = (Need.FILLED, Need.HEADED)
-        names = [c.name for c in self.table.named if c.need in needs and c.name not in self.named]
+        needs = (Presence.FILLED, Presence.HEADED)
+        names = [
+            c.name for c in self.table.named if c.presence in needs and c.name not in self.named
+        ]
         return names + ["sizes"] * bool(self.table.sizes and not (self.sizes or self.is_long))
 
     def names_under(self, *names: str) -> list[str]:
@@ -108,9 +116,11 @@ class Header:
         return [str(cell) for cell in held if not is_blank(cell)]
 
     @property
-    def filled(self) -> list[Column]:
+    def filled(self) -> list[InputColumn]:
         """The columns that every row has to fill."""
-        return [c for c in self.table.columns if c.need is Need.FILLED and c.name in self.named]
+        return [
+            c for c in self.table.columns if c.presence is Presence.FILLED and c.name in self.named
+        ]
 
     @property
     def filled_at(self) -> list[int]:
@@ -147,7 +157,7 @@ def size_of(cell: Cell) -> int | None:
 
 
 @cache
-def ranks(column: Column) -> dict[str, int]:
+def ranks(column: InputColumn) -> dict[str, int]:
     """Return the rank of each of the column's names, folded. A translation keeps a looser rank."""
     looser = {fold(name): rank for rank, name in enumerate(listed(column.or_else), 2)}
     return (
@@ -160,7 +170,7 @@ def ranks(column: Column) -> dict[str, int]:
     )
 
 
-def is_titled(text: str, what: Column | Table) -> bool:
+def is_titled(text: str, what: InputColumn | InputTable) -> bool:
     """Return whether this is the table's or column's own name, in any language."""
     # Excel lets nobody name a tab History, so the other name is as much its own.
     titles = [*what.titles, "Machine History"] if what.name == "History" else what.titles
@@ -168,7 +178,7 @@ def is_titled(text: str, what: Column | Table) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def keys(cell: Cell, unit: str) -> tuple[str, ...]:
+def folded_forms(cell: Cell, unit: str) -> tuple[str, ...]:
     """A name folded, then the same without a remark in brackets, unless that is another unit."""
     if not isinstance(cell, str) or len(cell) > 80:
         return ()
@@ -178,14 +188,14 @@ def keys(cell: Cell, unit: str) -> tuple[str, ...]:
     return fold(cell), fold(cell[: remark.start()])
 
 
-def rank_of(cell: Cell, column: Column) -> int | None:
+def rank_of(cell: Cell, column: InputColumn) -> int | None:
     if not isinstance(cell, str):
         return None
-    known, spellings = ranks(column), keys(cell, column.span.unit)
+    known, spellings = ranks(column), folded_forms(cell, column.span.unit)
     rank = next((known[key] for key in spellings if key in known), None)
     if rank is None and spellings and column.worded and column.worded.fits(_BRACKETS.sub("", cell)):
         is_firmer = column.firmer and re.search(header_words.CONFIRMED, plain(cell))
-        is_numbered = column.kind is Content.NAME and header_words.NUMBER.search(
+        is_numbered = column.content is Content.NAME and header_words.NUMBER.search(
             " ".join(words(cell))
         )
         return FIRMER if is_firmer else NUMBERED if is_numbered else WORDED
@@ -193,7 +203,7 @@ def rank_of(cell: Cell, column: Column) -> int | None:
 
 
 def find_header(
-    grid: Grid, table: Table, depth: int, meanings: Meanings = NONE_SAID
+    grid: Grid, table: InputTable, depth: int, meanings: Meanings = NONE_SAID
 ) -> Header | None:
     """The first whole header among `depth` filled rows, or else the nearest thing to one."""
     best, answers = None, meanings.on(table, grid.name)
@@ -201,7 +211,7 @@ def find_header(
         header = Header(table, grid, row, _filled(grid, row), answers=answers)
         if all(header.rank(at, column) is None for column in table.columns for at in header.cells):
             continue
-        header = matched(header, row, header.cells)
+        header = _with_columns(header, row, header.cells)
         if table.sizes:
             header = _in_two_rows(header) or header
         if not header.missing:
@@ -211,13 +221,13 @@ def find_header(
     return best
 
 
-def unknown_header(grid: Grid, table: Table, depth: int, meanings: Meanings) -> Header | None:
+def unknown_header(grid: Grid, table: InputTable, depth: int, meanings: Meanings) -> Header | None:
     """Return the first of the fullest rows as a header with no known name, to be asked about."""
     rows = {row: _filled(grid, row) for row in islice(filled_rows(grid), depth)}
     row = max(rows, key=lambda row: len(rows[row]), default=0)
     if not row or len(rows[row]) < 2 or any(map(is_date, rows[row].values())):
         return None
-    return matched(
+    return _with_columns(
         Header(table, grid, row, {}, answers=meanings.on(table, grid.name)), row, rows[row]
     )
 
@@ -235,7 +245,7 @@ def _filled(grid: Grid, row: int) -> dict[int, Cell]:
 
 
 def _in_two_rows(header: Header) -> Header | None:
-    """The sizes stand under a heading such as Sizes, or in the row above the names."""
+    """Return the header with the sizes in the row under or over its names; None if not there."""
     grid, row = header.grid, header.row
     names = [header.named[c.name][0] for c in header.table.columns if c.name in header.named]
     for other in (row + 1, row - 1):
@@ -245,13 +255,13 @@ def _in_two_rows(header: Header) -> Header | None:
         if len(sizes) <= max(1, len(header.sizes)) or sizes.keys() & {*header.sizes.values()}:
             continue
         if other > row and not cells.keys() & names:
-            return matched(header, other, {**header.cells, **cells})
+            return _with_columns(header, other, {**header.cells, **cells})
         if other < row and not sizes.keys() & names and not header.is_long:
-            return matched(header, row, {**header.cells, **sizes})
+            return _with_columns(header, row, {**header.cells, **sizes})
     return None
 
 
-def matched(like: Header, row: int, cells: Mapping[int, Cell]) -> Header:
+def _with_columns(like: Header, row: int, cells: Mapping[int, Cell]) -> Header:
     """Return these cells as a header of the same table and sheet, with its columns found."""
     table = like.table
     header = Header(table, like.grid, row, dict(sorted(cells.items())), answers=like.answers)
@@ -270,7 +280,7 @@ def matched(like: Header, row: int, cells: Mapping[int, Cell]) -> Header:
 
 
 def _take_what_is_left(header: Header) -> None:
-    """An export of stock or purchases may give only what is available, or still to come."""
+    """Take for Pairs the one column of what is available, or still to come."""
     subject = header.table.subject or Subject.OTHER
     left = [
         at for at in header.unread if header_says(phrase(header.cells[at]), subject) is Means.LEFT
@@ -292,7 +302,7 @@ def _take_sizes(header: Header) -> None:
 
 
 def _is_side_note(header: Header, at: int, sizes: Mapping[int, int]) -> bool:
-    """A figure beside its label, such as Hours 80, that happens to stand in the header's row."""
+    """Return whether a number in the header's row is no size but a figure, as in Hours 80."""
     if at - 1 in sizes or at + 1 in sizes or isinstance(header.cells[at], str):
         return False
     others = [size for column, size in sizes.items() if column != at]
@@ -303,7 +313,7 @@ def is_far(size: int, others: Collection[int]) -> bool:
     return bool(others) and all(abs(size - other) > _FAR for other in others)
 
 
-def _take(header: Header, column: Column) -> None:
+def _take(header: Header, column: InputColumn) -> None:
     ranked = ((header.rank(at, column), at) for at in header.cells)
     found = sorted((rank, at) for rank, at in ranked if rank is not None)
     firmer = [at for rank, at in found if rank == FIRMER]
@@ -343,11 +353,11 @@ def _take(header: Header, column: Column) -> None:
             called = some(map(header.called, others))
             text = tr("{text} It is not from {others}.", text=text, others=called)
             mend = tr("To have another column read, say on Meanings that it is {name}.", name=name)
-        level = Level.WARNING if others and column.kind is not Content.NAME else Level.NOTE
+        level = Level.WARNING if others and column.content is not Content.NAME else Level.NOTE
         header.say(taken[0], text, mend, level, Kind.READ_AS)
 
 
 def _other_dates(header: Header) -> list[int]:
-    """A bare Date may be the day of ordering, beside a day of arrival whose header is unknown."""
+    """Return the unknown columns of dates that could be the day of arrival."""
     dated = header.unknown_dates
     return [at for at in dated if not header_words.ORDERED_ON.fits(str(header.cells[at]))]

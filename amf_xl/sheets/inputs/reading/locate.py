@@ -27,7 +27,7 @@ from amf_xl.sheets.inputs.reading.options import option_named
 from amf_xl.sheets.inputs.reading.unread import report_missing
 from amf_xl.sheets.inputs.tables import TABLES
 from amf_xl.sheets.inputs.tables.columns import MODEL
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 from amf_xl.sheets.problems import Kind, Level, Problem, faults_among
 
 _DEPTH_IF_NAMED, _DEPTH = 1000, 40  # the filled rows among which a header is looked for
@@ -58,9 +58,9 @@ def locate_meanings(grids: Sequence[Grid]) -> Header | None:
 
 def locate(grids: Sequence[Grid], meanings: Meanings, log: Log) -> dict[str, Header]:
     """Return the header of each table that is among the planner's sheets, by the table's name."""
-    named: defaultdict[Table, list[Header]] = defaultdict(list)
-    alike: defaultdict[Table, list[Header]] = defaultdict(list)
-    near: defaultdict[Table, list[Near]] = defaultdict(list)
+    named: defaultdict[InputTable, list[Header]] = defaultdict(list)
+    alike: defaultdict[InputTable, list[Header]] = defaultdict(list)
+    near: defaultdict[InputTable, list[Near]] = defaultdict(list)
     empty = set()
     unnamed = []
     for grid in grids:
@@ -74,9 +74,9 @@ def locate(grids: Sequence[Grid], meanings: Meanings, log: Log) -> dict[str, Hea
             named[header.table].append(header)
         elif header and header.table is tables.EXPECTED:
             near[header.table].append((grid, header))
-        elif table in tables.NEWCOMERS and not (header and _lacks_little(header)):
+        elif table in tables.NEWCOMERS and not (header and _is_nearly_history(header)):
             _report_namesake(grid, table, log)
-        elif table and _is_plain(grid, table):
+        elif table and _has_english_name(grid, table):
             near[table].append((grid, header))
         else:
             # Encomendas may well hold picked orders; Produzido holds nothing but Produced.
@@ -115,12 +115,12 @@ def says_expected(name: str) -> bool:
     return bool(_OF_EXPECTED.fullmatch(phrase(name)))
 
 
-def _named_for(grid: Grid) -> Table | None:
+def _named_for(grid: Grid) -> InputTable | None:
     return next((table for table in TABLES if table.name == _NAMES.get(fold(grid.name))), None)
 
 
 def _of_expected_orders(grid: Grid, meanings: Meanings) -> Header | None:
-    """A forecast with order numbers and dates holds orders. Without them it is one for stock."""
+    """Return the header of a forecast with order numbers and dates; None for any other sheet."""
     if says_expected(grid.name):
         header = find_header(grid, tables.EXPECTED, _DEPTH, meanings)
         is_dated = header and (
@@ -131,17 +131,17 @@ def _of_expected_orders(grid: Grid, meanings: Meanings) -> Header | None:
     return None
 
 
-def _lacks_little(header: Header) -> bool:
+def _is_nearly_history(header: Header) -> bool:
     return len(header.missing) == 1 and "Rated Hours" in header.named
 
 
-def _report_namesake(grid: Grid, table: Table, log: Log) -> None:
+def _report_namesake(grid: Grid, table: InputTable, log: Log) -> None:
     text = tr("This sheet has no header row of {table}, and is not read.", table=table.title)
     mend = tr("If it is that table, head its columns {names}.", names=table.needed_titles)
     log.add(table.name, Problem(grid.name, "A1", text, mend, Level.NOTE, Kind.NOT_READ))
 
 
-def report_absent(table: Table, grids: Sequence[Grid], meanings: Meanings, log: Log) -> None:
+def report_absent(table: InputTable, grids: Sequence[Grid], meanings: Meanings, log: Log) -> None:
     """Report a missing table, and the one of `grids` that lacks only one of its columns."""
     mend = tr("Add it, with the columns {columns}.", columns=table.needed_titles)
     for grid in grids:
@@ -156,8 +156,8 @@ def report_absent(table: Table, grids: Sequence[Grid], meanings: Meanings, log: 
     log.add(table.name, Problem(table.title, "", text, mend, kind=Kind.MISSING))
 
 
-def _is_plain(grid: Grid, table: Table) -> bool:
-    """Only the English name is sure to mean the table: a factory has its own Compras or Turnos."""
+def _has_english_name(grid: Grid, table: InputTable) -> bool:
+    """Only that name is sure to mean the table: a factory has its own Compras or Turnos."""
     return fold(grid.name) == fold(table.name)
 
 
@@ -181,7 +181,7 @@ def _of_the_pool(grid: Grid, uppers: Names, refs: Names, meanings: Meanings) -> 
 
 
 def _has_days_of_arrival(header: Header) -> bool:
-    """A bare Date could as well head a list of what was used or received."""
+    """Return whether a header says arrival: a bare Date could be of what was used or received."""
     columns = header.named.get("Week", ())
     return any(header.rank(at, header.table.column("Week")) not in (PLAIN, VAGUE) for at in columns)
 
@@ -202,7 +202,7 @@ def _is_empty(grid: Grid) -> bool:
     return all(is_blank(cell) for row in filled_rows(grid) for cell in grid.rows[row - 1])
 
 
-def _header(grid: Grid, table: Table | None, meanings: Meanings) -> Header | None:
+def _header(grid: Grid, table: InputTable | None, meanings: Meanings) -> Header | None:
     header = find_header(grid, table, _DEPTH_IF_NAMED, meanings) if table else None
     if table is not tables.SETTINGS or (header and not header.missing):
         return header
@@ -215,7 +215,7 @@ def _header(grid: Grid, table: Table | None, meanings: Meanings) -> Header | Non
 
 
 def _by_headers(grid: Grid, meanings: Meanings) -> Header | None:
-    for table in (*_hinted(grid), *_BY_HEADERS):
+    for table in (*_tables_hinted_at(grid), *_BY_HEADERS):
         header = find_header(grid, table, _DEPTH, meanings)
         if header and not header.missing and not _needs_its_name(header):
             return None if _is_result(header) else header
@@ -223,7 +223,7 @@ def _by_headers(grid: Grid, meanings: Meanings) -> Header | None:
 
 
 def _needs_its_name(header: Header) -> bool:
-    """A list of models and sizes, or one with no counts, is of moulds only if its tab says so."""
+    """Return whether a list of models, or with no counts, lacks the tab's name to be Moulds."""
     if header.table is not tables.MOULDS or re.search("mould|molde", fold(header.grid.name)):
         return False
     is_of_models = rank_of(header.cells[header.named["Family"][0]], MODEL) is not None
@@ -231,7 +231,7 @@ def _needs_its_name(header: Header) -> bool:
 
 
 def _is_result(header: Header) -> bool:
-    """A pasted result, or what a worksheet function spills, has no stamp."""
+    """Return whether this heads a result with no stamp: pasted, or spilt by a function."""
     names = tuple(header.cells.values())
     if names[:4] == ("Week", "Pairs", "Order", "Ref") or not _OF_RESULTS.isdisjoint(names):
         return True
@@ -239,8 +239,8 @@ def _is_result(header: Header) -> bool:
     return is_spilt and names[:3] == ("Family", "Size", "Copies")
 
 
-def _hinted(grid: Grid) -> list[Table]:
-    """Uppers and Produced have the headers of Lot-Sizing, so only a word tells them apart."""
+def _tables_hinted_at(grid: Grid) -> list[InputTable]:
+    """Return the tables that a word on the sheet points to, of those headed like Lot-Sizing."""
     top = [cell for row in islice(filled_rows(grid), 5) for cell in grid.rows[row - 1]]
     in_name = [w for w in words(grid.name) if not w.isdecimal() and w not in _BESIDE_A_NAME]
     said = {"".join(in_name), *(fold(cell) for cell in top[:1] if isinstance(cell, str))} - _VAGUE
@@ -253,15 +253,15 @@ def _hinted(grid: Grid) -> list[Table]:
 
 
 def _choose(
-    table: Table,
+    table: InputTable,
     named: list[Header],
     alike: list[Header],
     near: list[Near],
     log: Log,
 ) -> Header | None:
     name = table.title
-    best = [header for header in named if _is_plain(header.grid, table)]
-    meant = [(grid, header) for grid, header in near if _is_plain(grid, table)]
+    best = [header for header in named if _has_english_name(header.grid, table)]
+    meant = [(grid, header) for grid, header in near if _has_english_name(grid, table)]
     if not best and not meant:
         best = [header for header in named if is_titled(header.grid.name, table)] or named or alike
     if not best:
@@ -302,14 +302,14 @@ def _choose(
 
 
 def _readable_part(header: Header | None) -> Header | None:
-    """A table that lacks a column is still read, so that its other faults are told at once."""
+    """Return a header that lacks a column if its rows can be read, to tell all faults at once."""
     if header and header.filled and (header.sizes or header.table is tables.ARTICLES):
         return header if header.sizes or "Ref" in header.named else None
     return None
 
 
 def _mend_for_twin(header: Header) -> str:
-    """The sheet may be right as it is, so only its name is to change."""
+    """Return the mend for a second sheet of a table: only its name, as it may be right as is."""
     likely = {
         tables.LOT_SIZING: [tables.EXPECTED, tables.UPPERS, tables.PRODUCED],
         tables.UPPER_STOCK: [tables.PURCHASES],
@@ -320,9 +320,9 @@ def _mend_for_twin(header: Header) -> str:
     return mend
 
 
-def _report_no_table(table: Table, grid: Grid, header: Header | None, log: Log) -> None:
-    """A sheet with one of a table's looser names may well be something else."""
-    is_meant = _is_plain(grid, table) or (header is not None and len(header.missing) == 1)
+def _report_no_table(table: InputTable, grid: Grid, header: Header | None, log: Log) -> None:
+    """Report a sheet that is named for a table but is none; for a looser name, only warn."""
+    is_meant = _has_english_name(grid, table) or (header is not None and len(header.missing) == 1)
     if header and is_meant:
         report_missing(header)
         for fault in faults_among(header.problems):

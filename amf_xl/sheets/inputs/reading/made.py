@@ -144,7 +144,7 @@ def shrunk_orders(lines: Sequence[Line], now: Inputs, earlier: Inputs) -> list[P
         if is_kept or not (filled & lost) or made_earlier[name] - made[name]:
             continue
         if row := first_rows.pop(name, None):
-            text = twice_off(
+            text = shrunk_order_text(
                 ordered_earlier[name].total(), ordered[name].total(), made[name].total()
             )
             mend = tr("If those were shipped and taken off here, delete them on Produced too.")
@@ -152,7 +152,7 @@ def shrunk_orders(lines: Sequence[Line], now: Inputs, earlier: Inputs) -> list[P
     return problems
 
 
-def twice_off(before: int, after: int, made: int) -> str:
+def shrunk_order_text(before: int, after: int, made: int) -> str:
     return tr(
         "This order and ref went from {before:,} to {after:,} pairs, and the {made:,} on Produced "
         "come off that.",

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from amf_xl.sheets.grid import Cell
 from amf_xl.sheets.inputs.forms.cells import shown
 from amf_xl.sheets.inputs.forms.names import code, fold
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 
-Answers = Mapping[tuple[str, str], str]  # by header and word: a `Means`, or a column's name
+SheetMeanings = Mapping[tuple[str, str], str]  # by header and word: a `Means`, or a column's name
 
 
 @dataclass(frozen=True)
 class Meanings:
-    by_sheet: Mapping[str, Answers] = field(default_factory=dict)  # folded; "" is every sheet
+    by_sheet: Mapping[str, SheetMeanings] = field(default_factory=dict)  # folded; "" is every sheet
 
-    def on(self, table: Table, tab: str) -> Answers:
+    def on(self, table: InputTable, tab: str) -> SheetMeanings:
         """Return the answers that hold for this table, kept on this tab or in this file."""
         sheets = ("", *table.titles, tab) if self.by_sheet else ()
         return {k: v for sheet in sheets for k, v in self.by_sheet.get(fold(sheet), {}).items()}

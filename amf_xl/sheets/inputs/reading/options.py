@@ -11,7 +11,7 @@ from amf_xl.sheets.grid import Cell
 from amf_xl.sheets.inputs.forms import limits
 from amf_xl.sheets.inputs.forms.cells import Span
 from amf_xl.sheets.inputs.forms.names import fold, listed, spellings, words
-from amf_xl.sheets.inputs.reading.headers import keys
+from amf_xl.sheets.inputs.reading.headers import folded_forms
 from amf_xl.sheets.inputs.tables import ARTICLES, COST
 from amf_xl.sheets.inputs.tables.declare import Named
 
@@ -323,10 +323,10 @@ _BY_NAME = {option.name: option for option in OPTIONS}
 
 
 def option_named(cell: Cell) -> Option | None:
-    for key in keys(cell, ""):
+    for key in folded_forms(cell, ""):
         if option := _BY_NAME.get(NAMES.get(key, "")):
             unit = option.takes.unit if isinstance(option.takes, Span) else ""
-            return option if key in keys(cell, unit) else None
+            return option if key in folded_forms(cell, unit) else None
     if not isinstance(cell, str) or len(cell) > 80:
         return None
     return _BY_GIST.get(_gist(cell)) or _by_title().get(fold(cell))

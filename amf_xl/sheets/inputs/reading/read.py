@@ -10,7 +10,7 @@ from amf_xl.domain.orders import Batch, BySize, Inputs
 from amf_xl.language import tr
 from amf_xl.sheets.grid import Grid, address
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.forms.names import Colours, Names
+from amf_xl.sheets.inputs.forms.names import ColourNames, Names
 from amf_xl.sheets.inputs.reading.answers import read_meanings
 from amf_xl.sheets.inputs.reading.body import open_sheet
 from amf_xl.sheets.inputs.reading.factory import FactoryReader
@@ -22,7 +22,7 @@ from amf_xl.sheets.inputs.reading.made import Line, LineKey, still_to_make
 from amf_xl.sheets.inputs.reading.meanings import Meanings
 from amf_xl.sheets.inputs.reading.orders import OrderReader
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
-from amf_xl.sheets.inputs.reading.settings import NEWER, Given, read_settings
+from amf_xl.sheets.inputs.reading.settings import NEWER, SettingsRead, read_settings
 from amf_xl.sheets.inputs.reading.stock import Bought, Counted, StockReader
 from amf_xl.sheets.inputs.reading.supply import check_arrivals
 from amf_xl.sheets.inputs.reading.times import with_times
@@ -50,7 +50,7 @@ class Found:
     grids: Sequence[Grid]
     sheets: Mapping[str, Sheet]  # by the table's own name
     log: Log
-    given: Given
+    given: SettingsRead
     refs: Names
     articles: Mapping[str, Article]
     lines: Sequence[Line]  # of Lot-Sizing, those with no pairs too
@@ -82,15 +82,15 @@ class Reading:
 def read_inputs(
     grids: Sequence[Grid], needs: Needs = "either", *, fills: bool | None = None
 ) -> Reading:
-    """A sheet that the job does not need is left out whole if it has faults, with warnings.
+    """Return the inputs and every problem. A faulty sheet that is not needed is only left out.
 
-    `fills`, where given, says whether it needs Forecast.
+    `needs` names the orders that the job works on; `fills`, if given, whether it needs Forecast.
     """
-    log, colours = Log(), Colours()
+    log, colours = Log(), ColourNames()
     unneeded, forecast_sheet = _UNNEEDED[needs], {tables.FORECAST.name}
     if fills is not None:
         unneeded = unneeded - forecast_sheet if fills else unneeded | forecast_sheet
-    own = _own(grids, log)
+    own = _planners_sheets(grids, log)
     sheets, meanings = _open_sheets(own, log)
     _check_present(own, sheets, meanings, needs, log)
     given = read_settings(sheets.get(tables.SETTINGS.name), colours)
@@ -112,7 +112,7 @@ def read_inputs(
     forecast = reader.forecast(sheets.get(tables.FORECAST.name))
 
     plant.check_ordered(factory, reader.used)
-    if tables.REJECTS.name in sheets and not _is_ours(sheets[tables.REJECTS.name]):
+    if tables.REJECTS.name in sheets and not _has_our_layout(sheets[tables.REJECTS.name]):
         unneeded = unneeded | {tables.REJECTS.name}  # a list that the planner has long kept
 
     pool = StockReader(factory.articles)
@@ -184,7 +184,7 @@ def now_warnings(reading: Reading) -> list[Problem]:
     return [Problem(*row.where("Week"), text, mend, Level.WARNING, Kind.MISSING)]
 
 
-def _own(grids: Sequence[Grid], log: Log) -> list[Grid]:
+def _planners_sheets(grids: Sequence[Grid], log: Log) -> list[Grid]:
     own = []
     for grid in grids:
         if not (stamped := find_stamp(grid)):
@@ -203,7 +203,7 @@ def _open_sheets(own: Sequence[Grid], log: Log) -> tuple[dict[str, Sheet], Meani
     return {name: open_sheet(header, log) for name, header in headers.items()} | sheets, meanings
 
 
-def _is_ours(sheet: Sheet) -> bool:
+def _has_our_layout(sheet: Sheet) -> bool:
     """Return whether a sheet has just the columns that we lay out."""
     header = sheet.header
     titles = ((header.cells[header.named[it.name][0]], it) for it in header.filled)
@@ -225,7 +225,7 @@ def _check_present(
 
 
 def _sizes(sheets: Mapping[str, Sheet], inputs: Inputs) -> tuple[int, ...]:
-    """Those of Scheduling come first, so that a week of Plan can be pasted there."""
+    """Return the size columns: those of Scheduling first, so that Plan can be pasted there."""
     used = {size for row in (*inputs.orders, *inputs.picked) for size in row.pairs}
     headed = [
         list(sheets[table.name].header.sizes)

@@ -14,12 +14,12 @@ from amf_xl.sheets.inputs.forms import cells, dates, limits, ordinals, weeks
 from amf_xl.sheets.inputs.forms.cells import BadCell, Marks, Span, is_blank, shown
 from amf_xl.sheets.inputs.forms.names import plain
 from amf_xl.sheets.inputs.forms.state_words import Means, yes_or_no
-from amf_xl.sheets.inputs.forms.weeks import Weeks, Written
+from amf_xl.sheets.inputs.forms.weeks import WeekCount, Written
 from amf_xl.sheets.inputs.reading.blanks import Blank
 from amf_xl.sheets.inputs.reading.headers import Header, size_of
 from amf_xl.sheets.inputs.reading.log import Log
 from amf_xl.sheets.inputs.tables import OF_THE_PAST, PAIRS, QUANTITY, SIZE
-from amf_xl.sheets.inputs.tables.declare import Content, Need
+from amf_xl.sheets.inputs.tables.declare import Content, Presence
 from amf_xl.sheets.problems import Kind, Level, Problem
 
 T = TypeVar("T")
@@ -60,7 +60,7 @@ class Sheet:
         self.excused: set[int] = set()  # rows that are not to be made, so need not be sound
         self.has_doubtful_date = False
         self._asked: set[tuple[int, Cell]] = set()
-        self.weeks: Weeks | None = None  # None: its settings have faults
+        self.weeks: WeekCount | None = None  # None: its settings have faults
         named = {at for columns in header.named.values() for at in columns}
         if header.sizes:
             named -= set(header.named.get(QUANTITY.name, ()))
@@ -115,7 +115,9 @@ class Sheet:
     def marks(self) -> Marks:
         named = self.header.named.items()
         numbers = [
-            at[0] for name, at in named if self.columns[name].kind in (Content.NUMBER, Content.ANY)
+            at[0]
+            for name, at in named
+            if self.columns[name].content in (Content.NUMBER, Content.ANY)
         ]
         return self._marks([*self.header.sizes.values(), *numbers])
 
@@ -167,7 +169,7 @@ class Row:
 
     def _is_no_date(self, name: str, cell: Cell) -> bool:
         column = self.sheet.columns.get(name)
-        return column is not None and column.kind is Content.WEEK and dates.is_placeholder(cell)
+        return column is not None and column.content is Content.WEEK and dates.is_placeholder(cell)
 
     def cell(self, name: str) -> Cell:
         cell = self.sheet.grid.cell(*self.place(name)) if name in self.sheet.header.named else None
@@ -196,8 +198,10 @@ class Row:
             return None
         place, column = self.place(name), self.sheet.columns[name]
         cell = self.sheet.grid.cell(*place)
-        if is_blank(cell) or (self._is_no_date(name, cell) and column.need is not Need.FILLED):
-            if column.need is Need.FILLED:
+        if is_blank(cell) or (
+            self._is_no_date(name, cell) and column.presence is not Presence.FILLED
+        ):
+            if column.presence is Presence.FILLED:
                 text = tr("{name} is blank.", name=column.title)
                 self.fault_once(name, text, tr("Fill it in, or clear the row."), Kind.MISSING)
             elif not is_blank(cell):

@@ -14,8 +14,8 @@ from amf_xl.sheets.grid import Cell, Grid
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms import cells, dates, limits, moments, weeks
 from amf_xl.sheets.inputs.forms.cells import BadCell, Span, shown
-from amf_xl.sheets.inputs.forms.names import Colours, fold, listed, nearest, spellings, suggest
-from amf_xl.sheets.inputs.forms.weeks import Weeks
+from amf_xl.sheets.inputs.forms.names import ColourNames, fold, listed, nearest, spellings, suggest
+from amf_xl.sheets.inputs.forms.weeks import WeekCount
 from amf_xl.sheets.inputs.reading import options
 from amf_xl.sheets.inputs.reading.options import FIRST_WEEK, FIRST_WEEK_STARTS, NOW, Form, Option
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
@@ -34,17 +34,19 @@ _ANY_COLOUR = ("any", "none", "qualquer", "nenhuma", "nenhum")
 
 
 @dataclass
-class Given:
+class SettingsRead:
+    """The settings, how they count weeks, and the rows that they came from."""
+
     settings: Settings = field(default_factory=Settings)
-    weeks: Weeks | None = field(default_factory=Weeks)  # None: its settings have faults
+    weeks: WeekCount | None = field(default_factory=WeekCount)  # None: its settings have faults
     rows: dict[str, list[Row]] = field(default_factory=dict)  # by the setting's own name
 
     def is_sound(self, name: str) -> bool:
         return all(row.is_sound for row in self.rows.get(name, ()))
 
 
-def read_settings(sheet: Sheet | None, colours: Colours) -> Given:
-    given = Given()
+def read_settings(sheet: Sheet | None, colours: ColourNames) -> SettingsRead:
+    given = SettingsRead()
     values: dict[str, Any] = {}
     for row in sheet.rows if sheet else ():
         if not (option := _option(row)):
@@ -73,7 +75,7 @@ def read_settings(sheet: Sheet | None, colours: Colours) -> Given:
     given.settings = Settings(**values)
     given.weeks = None
     if given.is_sound(FIRST_WEEK.name) and given.is_sound(FIRST_WEEK_STARTS.name):
-        given.weeks = Weeks(given.settings.first_week, given.settings.first_week_starts)
+        given.weeks = WeekCount(given.settings.first_week, given.settings.first_week_starts)
     return given
 
 
@@ -129,7 +131,7 @@ def _option(row: Row) -> Option | None:
     return None
 
 
-def _value(option: Option, row: Row, colours: Colours, cell: Cell, number_format: str) -> Any:
+def _value(option: Option, row: Row, colours: ColourNames, cell: Cell, number_format: str) -> Any:
     is_1904 = row.sheet.grid.is_1904
     match option.takes:
         case Span() as span:

@@ -29,7 +29,7 @@ _WISHES = ("cancel", "entreg", "deliv", "exped")  # "Cancel date" and "Ship date
 
 
 @dataclass
-class _Column:
+class _StateColumn:
     """A column that may say something of its rows."""
 
     at: int
@@ -92,7 +92,7 @@ class _States:
         self.sheet, self.header, self.subject = sheet, sheet.header, subject
         self.out: defaultdict[tuple[int, str], list[int]] = defaultdict(list)  # by column and word
         self.withheld: defaultdict[int, list[int]] = defaultdict(list)  # rows, by column
-        self.doubts: list[tuple[int, _Column, Cell]] = []  # with its word, or of the whole column
+        self.doubts: list[tuple[int, _StateColumn, Cell]] = []  # row, column and word, if any
         # A column of what is left has had the rest taken off already.
         pairs = self.header.named.get(tables.QUANTITY.name, ()) if self.header.is_long else ()
         self.is_net = any(sense.header_says(self._title(at), subject) is Means.LEFT for at in pairs)
@@ -100,7 +100,7 @@ class _States:
     def read(self) -> None:
         sheet, header = self.sheet, self.header
         width = max((len(sheet.grid.rows[row.at - 1]) for row in sheet.rows), default=0)
-        named = [column.name for column in sheet.table.named if column.kind is Content.NAME]
+        named = [column.name for column in sheet.table.named if column.content is Content.NAME]
         names = [at for name in named for at in header.named.get(name, ()) if header.answers]
         free_text = [at for name in _FREE_TEXT for at in header.named.get(name, ())]
         unread = sorted({*range(1, width + 1)} - {*sheet.read_columns})
@@ -124,7 +124,7 @@ class _States:
     def _title(self, at: int) -> str:
         return phrase(self.header.cells.get(at))
 
-    def _column(self, at: int) -> _Column:
+    def _column(self, at: int) -> _StateColumn:
         title, answer = self._title(at), self.header.answer(at)
         is_state = answer is Means.STATUS or bool(headed.OWN_STATE.fullmatch(title))
         said = None if is_state else sense.header_says(title, self.subject)
@@ -146,11 +146,11 @@ class _States:
         is_flags = not is_count and all(is_blank(it) or yes_or_no(it) is not None for it in held)
         is_uniform = len(held) == 1 < len(self.sheet.rows) and not self.sheet.is_file
         is_sure = bool(said) or (is_flags and sense.state(title, self.subject) is Means.OUT)
-        column = _Column(at, title, means, is_sure, is_state, is_flags, is_uniform)
+        column = _StateColumn(at, title, means, is_sure, is_state, is_flags, is_uniform)
         column.is_state |= column.is_check and is_flags
         return column
 
-    def _read_word(self, row: int, column: _Column, cell: Cell) -> None:
+    def _read_word(self, row: int, column: _StateColumn, cell: Cell) -> None:
         said, title = phrase(cell), column.title
         if self.header.answer(column.at, cell):
             self._take(row, column.at, self.header.answer(column.at, cell))
@@ -175,7 +175,7 @@ class _States:
         else:
             self._read_stray_word(row, column, cell)
 
-    def _read_stray_word(self, row: int, column: _Column, cell: Cell) -> None:
+    def _read_stray_word(self, row: int, column: _StateColumn, cell: Cell) -> None:
         """Read a word in a remark, or under a header that is not known to hold states."""
         said, title = phrase(cell), column.title
         means, is_remark = sense.says(said, self.subject), headed.REMARKS.fullmatch(title)
@@ -213,7 +213,7 @@ class _States:
         self.sheet.delivered.pop(row, None)
         self.sheet.withheld.pop(row, None)
 
-    def _read_figures(self, row: int, figures: list[tuple[_Column, Cell]]) -> None:
+    def _read_figures(self, row: int, figures: list[tuple[_StateColumn, Cell]]) -> None:
         """Read a row's counts, yeses and dates, under headers such as Reserved or Delivered."""
         sheet = self.sheet
         total = sheet.count(row, *sheet.counted)
@@ -240,7 +240,7 @@ class _States:
         if total and row not in sheet.cancelled and before is not None and done[0] > before:
             sheet.delivered[row] = Delivered(done[1], done[0] if done[0] < total - out else None)
 
-    def _pairs_in(self, row: int, column: _Column, cell: Cell, total: int) -> int | None:
+    def _pairs_in(self, row: int, column: _StateColumn, cell: Cell, total: int) -> int | None:
         """Return the pairs that a cell gives its header's meaning; None if it says nothing."""
         sheet, means = self.sheet, column.of_pairs
         count = sheet.count(row, column.at, signed=means is Means.LEFT)
@@ -263,8 +263,8 @@ class _States:
             return count
         return None
 
-    def _is_clear(self, column: _Column, count: int, total: int) -> bool:
-        """Only stock is sure to include what stands beside it: an order may be net already."""
+    def _is_clear(self, column: _StateColumn, count: int, total: int) -> bool:
+        """Return whether the count surely comes off the row. An order may be net of it already."""
         if self.header.answer(column.at) or not column.is_sure:
             return column.is_sure
         if self.subject is Subject.ON_HAND:
@@ -299,7 +299,7 @@ class _States:
     def _report(self) -> None:
         sheet = self.sheet
         mend = tr('If they do count, change the cell, or say "counts" of it on Meanings.')
-        key = next(column for column in sheet.table.columns if column.kind is Content.NAME)
+        key = next(column for column in sheet.table.columns if column.content is Content.NAME)
         for (at, word), rows in self.out.items():
             text = tr(
                 "Left out, since the row says {word}. {name}: {names}. Pairs: {pairs:,}.",
@@ -326,9 +326,9 @@ class _States:
                 sheet.ask(rows[0], at, None, text, mend, may_wait=True)
         for row, column, cell in self.doubts:
             if row not in sheet.cancelled and sheet.delivered.get(row, (0, 0))[1] is not None:
-                self._ask(row, column, cell)
+                self._ask_meaning(row, column, cell)
 
-    def _ask(self, row: int, column: _Column, word: Cell) -> None:
+    def _ask_meaning(self, row: int, column: _StateColumn, word: Cell) -> None:
         sheet, at = self.sheet, column.at
         self.header.noted.add(at)
         if word is None:

@@ -42,7 +42,7 @@ def _name_stores(sheet: Sheet, at: int, rows: list[int]) -> None:
 
 
 def _check_part(sheet: Sheet, at: int, rows: list[int]) -> None:
-    """Reserved or received pairs, in any language, are never more than the row's own."""
+    """Ask about a column that is never above the row's pairs, as reserved ones would be."""
     counts = [(sheet.count(row, at), sheet.count(row, *sheet.counted)) for row in rows]
     part, whole = sum(it[0] for it in counts), sum(it[1] for it in counts)
     if 0 < part < whole and all(count <= total for count, total in counts):
@@ -57,7 +57,7 @@ def _check_part(sheet: Sheet, at: int, rows: list[int]) -> None:
 
 
 def _check_counted_twice(sheet: Sheet, at: int, rows: list[int]) -> None:
-    """Beside a row of what is available, one of what is on hand is no other shelf."""
+    """Ask about rows of what is on hand beside rows of what is available, which they may hold."""
     said = {row: sheet.grid.cell(row, at) for row in rows}
     words = {cell for cell in said.values() if isinstance(cell, str)}
     if any(says(phrase(word), Subject.ON_HAND) is Means.LEFT for word in words):

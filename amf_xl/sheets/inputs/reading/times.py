@@ -90,7 +90,7 @@ def _shift_edge(row: Row, name: str) -> timedelta | None:
 
 
 def _overlap(one: Shift, other: Shift) -> bool:
-    """Sunday's night shift may run into Monday's first, of the next week."""
+    """Return whether two shifts overlap, as Sunday's night shift may next Monday's first."""
     first, second = (shift.on(_A_MONDAY + DAY * shift.day) for shift in (one, other))
     return any(
         first.starts < second.ends + later and second.starts + later < first.ends
@@ -99,7 +99,7 @@ def _overlap(one: Shift, other: Shift) -> bool:
 
 
 def _period(row: Row, *, open_ended: bool = False) -> Period | None:
-    """A date with no time is its whole day, and a To with no date is on From's day.
+    """Return From and To. A bare date is its whole day, and a bare time is on From's day.
 
     With no To it ends at midnight or, if it may be `open_ended`, not until further notice.
     """

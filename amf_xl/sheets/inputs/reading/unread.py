@@ -9,7 +9,7 @@ from amf_xl.sheets.inputs.forms.cells import count_in, shown
 from amf_xl.sheets.inputs.forms.names import fold, listed, nearest, some
 from amf_xl.sheets.inputs.reading.headers import Header, rank_of, size_of
 from amf_xl.sheets.inputs.tables import HELPER_LISTS, LOT_SIZING, MOULDS, QUANTITY, SIZE
-from amf_xl.sheets.inputs.tables.declare import Column, Need
+from amf_xl.sheets.inputs.tables.declare import InputColumn, Presence
 from amf_xl.sheets.problems import Kind, Level
 
 _LIKE_A_SIZE = re.compile(r"(t\W?)?\d[\do][\d½ .,/+-]{0,4}")  # 40.5, 39/40, 4O
@@ -69,12 +69,12 @@ def report_unread(header: Header, rows: Sequence[int]) -> None:
         if column.name in (*header.named, *header.missing):
             continue
         like = _misspelt(header, column, 0.8)
-        if like or (column.need is Need.USUAL and unread):
+        if like or (column.presence is Presence.USUAL and unread):
             at = like or unread[0]
             said = {"column": header.called(at), "name": column.title}
             text = tr("{column} is not read, and there is no column {name}.", **said)
             mend = tr("If it is {name}, head it so.", **said)
-            is_fault = like and column.need is Need.USUAL
+            is_fault = like and column.presence is Presence.USUAL
             header.say(at, text, mend, Level.FAULT if is_fault else Level.WARNING, Kind.NOT_READ)
     if header.table is LOT_SIZING:
         _report_terms(header, unread)
@@ -99,7 +99,7 @@ def _report_terms(header: Header, unread: Sequence[int]) -> None:
             header.say(at, text, mend, Level.WARNING, Kind.NOT_READ)
 
 
-def _misspelt(header: Header, column: Column, cutoff: float) -> int | None:
+def _misspelt(header: Header, column: InputColumn, cutoff: float) -> int | None:
     unread = {fold(c): str(at) for at in header.unread if isinstance(c := header.cells[at], str)}
     for name in (column.name, *listed(column.also)):
         if found := nearest(fold(name), unread, cutoff):

@@ -5,29 +5,31 @@ from dataclasses import replace
 from amf_xl.language import tr_later
 from amf_xl.sheets.inputs.forms import header_words, limits
 from amf_xl.sheets.inputs.forms.cells import Span
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, Presence
 
 PAIRS = Span(0, limits.PAIRS_IN_A_CELL, whole=True, unit="pairs")
 SIZES = Span(1, limits.SIZE, whole=True)
 COST = Span(0, limits.COST, unit="euros")
 
 
-def number_column(label: str, help: str, span: Span, also: str, need: Need = Need.FILLED) -> Column:
-    return Column(label, help, Content.NUMBER, need, also, span=span, width=12)
+def number_column(
+    label: str, help: str, span: Span, also: str, presence: Presence = Presence.FILLED
+) -> InputColumn:
+    return InputColumn(label, help, Content.NUMBER, presence, also, span=span, width=12)
 
 
 def week_column(
     label: str,
     help: str,
     also: str,
-    need: Need = Need.OPTIONAL,
+    presence: Presence = Presence.OPTIONAL,
     or_else: str = "",
     firmer: str = "",
-) -> Column:
-    return Column(label, help, Content.WEEK, need, also, or_else, firmer, width=11.5)
+) -> InputColumn:
+    return InputColumn(label, help, Content.WEEK, presence, also, or_else, firmer, width=11.5)
 
 
-ORDER = Column(
+ORDER = InputColumn(
     tr_later("column|Order"),
     tr_later("The order's number or name."),
     also="Order, Orders, Order No, Order Number, Order ID, Encomenda, Encomendas, Nº Encomenda, "
@@ -37,7 +39,7 @@ ORDER = Column(
     width=13,
     worded=header_words.ORDER,
 )
-REF = Column(
+REF = InputColumn(
     tr_later("column|Ref"),
     tr_later("The article, as it is listed on Articles."),
     also="Ref, Refs, Items, Reference, References, Referência, Referências, Ref Artigo",
@@ -47,7 +49,7 @@ REF = Column(
     width=16,
     worded=header_words.ARTICLE,
 )
-FAMILY = Column(
+FAMILY = InputColumn(
     tr_later("column|Family"),
     tr_later("The moulds' family, as it is listed on Moulds."),
     also="Families, Mould Family, Família, Famílias, Família de moldes, Família do molde",
@@ -55,13 +57,13 @@ FAMILY = Column(
     choose_from=("Moulds", "Family"),
     width=14,
 )
-MODEL = Column(
+MODEL = InputColumn(
     tr_later("column|Model"),
     tr_later("The sole's model."),
     also="Models, Modelo, Modelos",
     width=14,
 )
-MIDSOLE = Column(
+MIDSOLE = InputColumn(
     tr_later("column|Midsole"),
     tr_later("The midsole's colour."),
     also="Midsole Colour, Entressola, Entresola, Intersola, Sola intermédia, Cor da entressola",
@@ -73,7 +75,7 @@ PRIORITY = number_column(
     tr_later("A weight, 1 if blank. Higher is more urgent."),
     Span(0.001, 10_000),
     "Prioridade, Prio, Urgency, Urgência",
-    Need.OPTIONAL,
+    Presence.OPTIONAL,
 )
 SIZE = replace(
     number_column(
@@ -85,11 +87,11 @@ SIZE = replace(
     worded=header_words.SIZE,
 )
 # Beside size columns it is a total to check them by; beside Size it is the quantity itself.
-QUANTITY = Column(
+QUANTITY = InputColumn(
     tr_later("column|Pairs"),
     "",
     Content.NUMBER,
-    Need.OPTIONAL,
+    Presence.OPTIONAL,
     or_else="Pares, Quantity, Qty, Quantidade, Qtd, Qtde, Quant, qtd_encomendada, Quantidade "
     "encomendada, Ordered, Copies, Cópias, Total, Total Pairs, Total de pares",
     span=PAIRS,
@@ -98,7 +100,7 @@ QUANTITY = Column(
 YES_OR_NO = (tr_later("choice|yes"), tr_later("choice|no"))
 HELPER_LISTS = "Items Unidos, Items Únicos, Itens Únicos, Unique Items, What it means, Significado"
 
-UPPER = Column(
+UPPER = InputColumn(
     tr_later("column|Upper"),
     tr_later("The upper's code, as it is given on Articles."),
     also="Uppers, Upper Code, Upper Ref, Gáspea, Gáspeas, Código da gáspea, Cód Gáspea, "
@@ -118,12 +120,12 @@ RUN_FIRST = number_column(
     tr_later("1, 2, 3: these rows end as soon as they can, in that order, whatever it costs."),
     Span(1, 999, whole=True),
     "Fazer primeiro, Produzir primeiro",
-    Need.OPTIONAL,
+    Presence.OPTIONAL,
 )
-WHY = Column(
+WHY = InputColumn(
     tr_later("column|Why"),
     tr_later("Any text."),
-    need=Need.OPTIONAL,
+    presence=Presence.OPTIONAL,
     also="Reason, Motivo, Porquê, Razão",
     width=48,
 )

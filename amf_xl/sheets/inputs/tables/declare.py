@@ -19,7 +19,9 @@ class Content(Enum):
     ANY = auto()
 
 
-class Need(Enum):
+class Presence(Enum):
+    """How far a table can do without a column."""
+
     FILLED = auto()  # in every row
     HEADED = auto()  # its cells may be blank
     USUAL = auto()  # it may be missing, unless some unknown column could be it
@@ -50,11 +52,11 @@ class Named:
 
 
 @dataclass(frozen=True, eq=False)
-class Column(Named):
-    """Other names are listed with commas between."""
+class InputColumn(Named):
+    """A column of an input table. Its other names are listed with commas between."""
 
-    kind: Content = Content.NAME
-    need: Need = Need.FILLED
+    content: Content = Content.NAME
+    presence: Presence = Presence.FILLED
     also: str = ""  # names as good as one another: two of them in one table are a fault
     or_else: str = ""  # looser names, best first, taken where there is none of the above
     firmer: str = ""  # a second column that overrules this one wherever it is filled in
@@ -67,25 +69,27 @@ class Column(Named):
 
 
 @dataclass(frozen=True, eq=False)
-class Table(Named):
+class InputTable(Named):
     also: str
-    columns: tuple[Column, ...]  # those before the sizes
+    columns: tuple[InputColumn, ...]  # those before the sizes
     sizes: Span | None = None  # what a size column holds, if it has them
     sizes_help: str = ""
-    after: tuple[Column, ...] = ()
+    after: tuple[InputColumn, ...] = ()
     may_be_long: bool = False  # it may have a row for each size, under Size and Pairs
     subject: Subject | None = Subject.OTHER  # None: no state keeps a row from counting
-    quantity: Column | None = None  # its Pairs, if that has names of its own
+    quantity: InputColumn | None = None  # its Pairs, if that has names of its own
 
     @property
-    def named(self) -> tuple[Column, ...]:
+    def named(self) -> tuple[InputColumn, ...]:
         return (*self.columns, *self.after)
 
     @property
     def needed_titles(self) -> list[str]:
         """The columns that it needs, in the current language."""
-        needed = [column.title for column in self.columns if column.need is not Need.OPTIONAL]
+        needed = [
+            column.title for column in self.columns if column.presence is not Presence.OPTIONAL
+        ]
         return [*needed, *[tr("column|sizes")] * bool(self.sizes)]
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> InputColumn:
         return next(column for column in self.named if column.name == name)

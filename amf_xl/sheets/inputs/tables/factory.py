@@ -19,9 +19,9 @@ from amf_xl.sheets.inputs.tables.columns import (
     YES_OR_NO,
     number_column,
 )
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need, Table
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, InputTable, Presence
 
-ARTICLES = Table(
+ARTICLES = InputTable(
     tr_later("sheet|Articles"),
     tr_later("Every ref that can be ordered, with its sole and its pace."),
     "Article, Items, Refs, Products, Artigos, Referências, Produtos",
@@ -31,10 +31,10 @@ ARTICLES = Table(
             MODEL, help=tr_later("It is made on the mould family of this name, or as Fits allows.")
         ),
         replace(MIDSOLE, choose_from=("Colours", "Midsole")),
-        Column(
+        InputColumn(
             tr_later("column|Outsole"),
             tr_later("The outsole's colour. Blank if the outsole is placed, not injected."),
-            need=Need.USUAL,
+            presence=Presence.USUAL,
             also="Outsole Colour, Sola, Sola exterior, Cor da sola",
             or_else="Rasto, Piso",
             width=17,
@@ -50,14 +50,14 @@ ARTICLES = Table(
             tr_later("For a pair made a week early. Blank: as on Settings."),
             COST,
             "Custo de posse, Custo de stock, Custo de armazenagem, Custo de armazenamento",
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
         ),
         number_column(
             tr_later("column|Backlog Cost"),
             tr_later("For a pair made a week late. Blank: as on Settings."),
             COST,
             "Custo de atraso",
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
         ),
         replace(
             UPPER,
@@ -65,7 +65,7 @@ ARTICLES = Table(
                 "The code of its upper on Upper Stock and Purchases; several that all serve, with "
                 "; between. Blank: by Gas Week or Uppers."
             ),
-            need=Need.OPTIONAL,
+            presence=Presence.OPTIONAL,
             or_else="",
             worded=None,
             choose_from=("Upper Stock", "Upper"),
@@ -73,7 +73,7 @@ ARTICLES = Table(
         ),
     ),
 )
-MOULDS = Table(
+MOULDS = InputTable(
     tr_later("sheet|Moulds"),
     tr_later("The copies that the factory owns of each mould."),
     "Mould, Moldes, Molde",
@@ -90,7 +90,7 @@ MOULDS = Table(
     may_be_long=True,
     subject=Subject.ON_HAND,
 )
-FITS = Table(
+FITS = InputTable(
     tr_later("sheet|Fits"),
     tr_later("Moulds that a model may use beside those of its own family."),
     "Substitutes, Substitutos, Compatibilidades, Compatibilidade, Equivalências, "
@@ -103,18 +103,18 @@ FITS = Table(
             tr_later("The mould's size less the shoe's: -1 makes a 42 on a 41 mould. Blank is 0."),
             Span(-50, 50, whole=True),
             "Shift, Desvio, Desvio de tamanho, Diferença de tamanho, Ajuste de tamanho",
-            Need.USUAL,
+            Presence.USUAL,
         ),
         number_column(
             tr_later("column|Only Size"),
             tr_later("The one shoe size for which this holds. Blank: all sizes."),
             replace(SIZES, low=0),
             "Só tamanho, Só o tamanho, Apenas tamanho, Apenas o tamanho, Tamanho único",
-            Need.USUAL,
+            Presence.USUAL,
         ),
     ),
 )
-COLOURS = Table(
+COLOURS = InputTable(
     tr_later("sheet|Colours"),
     tr_later(
         "Midsoles of one campaign run together. With no rows, White runs apart from the rest."
@@ -122,7 +122,7 @@ COLOURS = Table(
     "Campaigns, Cores, Campanhas",
     (
         MIDSOLE,
-        Column(
+        InputColumn(
             tr_later("column|Campaign"),
             tr_later("Any name, such as Dark."),
             also="Campanha",
@@ -130,41 +130,41 @@ COLOURS = Table(
         ),
     ),
 )
-MOUNTED = Table(
+MOUNTED = InputTable(
     tr_later("sheet|Mounted"),
     tr_later("The moulds that are on the machine now. Close Week keeps this up to date."),
     "Mounted Moulds, Montados, Montado, Moldes montados, Montagem",
     (
         POSITION,
-        replace(FAMILY, need=Need.HEADED),
-        replace(SIZE, need=Need.HEADED),
-        Column(
+        replace(FAMILY, presence=Presence.HEADED),
+        replace(SIZE, presence=Presence.HEADED),
+        InputColumn(
             tr_later("column|Keep"),
             tr_later("yes: this mould stays on this position for the week."),
             Content.ANY,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "Keep On, Manter, Manter montado",
             choices=YES_OR_NO,
         ),
     ),
 )
-SETTINGS = Table(
+SETTINGS = InputTable(
     tr_later("sheet|Settings"),
     tr_later("A blank value means the default."),
     "Parameters, Options, Definições, Configurações, Configuração, Parâmetros, Opções",
     (
-        Column(
+        InputColumn(
             tr_later("column|Setting"),
             tr_later("The setting's name."),
             also="Settings, Parameter, Option, Definição, Definições, Configuração, Parâmetro, "
             "Parâmetros, Opção",
             or_else="Name, Nome",
         ),
-        Column(
+        InputColumn(
             tr_later("column|Value"),
             tr_later("Blank: the default."),
             Content.ANY,
-            Need.HEADED,
+            Presence.HEADED,
             "Values, Valor, Valores",
         ),
     ),

@@ -3,11 +3,11 @@
 from amf_xl.language import tr_later
 from amf_xl.sheets.inputs.forms.cells import Span
 from amf_xl.sheets.inputs.tables.columns import PAIRS, number_column, week_column
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need, Table
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, InputTable, Presence
 
 _HOURS = Span(0, 1000, unit="hours")
 
-HISTORY = Table(
+HISTORY = InputTable(
     tr_later("sheet|History"),
     tr_later("A row for each booking, to learn the real pace from. Earlier weeks may be typed."),
     # Excel lets nobody give a tab the name History, in its own language.
@@ -17,7 +17,7 @@ HISTORY = Table(
             tr_later("column|Week"),
             tr_later("The week in which they were made."),
             "Weeks, Semana, Semanas, Sem",
-            Need.FILLED,
+            Presence.FILLED,
         ),
         number_column(
             tr_later("column|Hours"),
@@ -31,19 +31,19 @@ HISTORY = Table(
             _HOURS,
             "Standard Hours, Horas nominais, Horas padrão",
         ),
-        Column(
+        InputColumn(
             tr_later("column|From"),
             tr_later("When those hours began."),
             Content.MOMENT,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "De, Desde, Início",
             width=18,
         ),
-        Column(
+        InputColumn(
             tr_later("column|To"),
             tr_later("When they ended."),
             Content.MOMENT,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "Até, Fim",
             width=18,
         ),
@@ -52,27 +52,27 @@ HISTORY = Table(
             tr_later("The good pairs."),
             PAIRS,
             "Good Pairs, Pares, Pares bons",
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
         ),
         number_column(
             tr_later("column|Rejected"),
             tr_later("The pairs that were injected and thrown away."),
             PAIRS,
             "Rejects, Scrap, Rejeitados, Refugo",
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
         ),
         number_column(
             tr_later("column|Planned Pairs"),
             tr_later("The pairs that the sequence had for those hours."),
             PAIRS,
             "Pares planeados, Pares previstos",
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
         ),
-        Column(
+        InputColumn(
             tr_later("column|Measured"),
             tr_later("no: nobody said when the work ended, so it took at most these hours."),
             Content.ANY,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "Medido, Medida",
         ),
     ),

@@ -16,23 +16,23 @@ from amf_xl.sheets.inputs.tables.columns import (
     YES_OR_NO,
     week_column,
 )
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need, Table
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, InputTable, Presence
 
-LOT_SIZING = Table(
+LOT_SIZING = InputTable(
     tr_later("sheet|Lot-Sizing"),
     tr_later("The open orders, a row for each order, ref and due week. Plan Weeks plans them."),
     "Orders, Order Book, Open Orders, Encomendas, Carteira, Carteira de encomendas, Pedidos, "
     "Dimensionamento de lotes, Lotes",
     (
         replace(ORDER, label=tr_later("column|Orders")),
-        Column(
+        InputColumn(
             tr_later("column|Weeks"),
             tr_later(
                 "The due week or day: 3, 2027-W03 or a date. Blank makes the row an enquiry, which "
                 "only Promise plans."
             ),
             Content.WEEK,
-            Need.HEADED,
+            Presence.HEADED,
             "Due Week, Delivery Week, Semana de entrega, Sem entrega",
             "Semanas, Due, Due Date, Delivery Date, data_entrega, Dt entrega, Prazo de entrega, "
             "Prazo, Entrega, Delivery, Deadline, Week, Semana, Sem",
@@ -73,31 +73,31 @@ LOT_SIZING = Table(
             "Pinned Week, Pin, Semana do plano, Semana planeada, Semana planejada, "
             "Semana de planeamento, Semana fixa, Semana fixada",
         ),
-        Column(
+        InputColumn(
             tr_later("column|Firm"),
             tr_later("no: the row is only expected, and makes no firm order later. Blank is yes."),
             Content.ANY,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "Firm Order, Is Firm, Firme, Encomenda firme",
             width=8,
             choices=YES_OR_NO,
         ),
-        Column(
+        InputColumn(
             tr_later("column|Customer"),
             tr_later("Shown beside the order."),
-            need=Need.OPTIONAL,
+            presence=Presence.OPTIONAL,
             or_else="Cliente, Client, Customer Name, Nome do cliente, cod_cli, Código do cliente, "
             "Kunde",
             width=20,
         ),
         RUN_FIRST,
-        Column(
+        InputColumn(
             tr_later("column|Close Short"),
             tr_later(
                 "yes: the pairs that are not on Produced are no longer wanted, and the row is done."
             ),
             Content.ANY,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "Fechar com falta",
             choices=YES_OR_NO,
         ),
@@ -112,7 +112,7 @@ LOT_SIZING = Table(
 )
 # The ERP's second sheet of orders. A workbook of ours has these on Lot-Sizing, with Firm = no.
 EXPECTED = replace(LOT_SIZING, label=tr_later("sheet|Expected Orders"), also="")
-SCHEDULING = Table(
+SCHEDULING = InputTable(
     tr_later("sheet|Scheduling"),
     tr_later("Orders picked by hand, to be sequenced with no plan."),
     "Picked Orders, Seleção, Selecção, Sequenciamento, Sequenciação, Escalonamento, Programação",
@@ -123,7 +123,7 @@ SCHEDULING = Table(
     may_be_long=True,
     subject=Subject.ORDERS,
 )
-PRODUCED = Table(
+PRODUCED = InputTable(
     tr_later("sheet|Produced"),
     tr_later(
         "Pairs already made, which come off the orders. Close Week adds to it; correct it freely."
@@ -134,7 +134,7 @@ PRODUCED = Table(
             tr_later("column|Week"),
             tr_later("The week in which they were made."),
             "Week Produced, Week Made, Semana de produção",
-            Need.FILLED,
+            Presence.FILLED,
             "Weeks, Semana, Semanas, Sem, Data de produção, Date, Data",
         ),
         ORDER,
@@ -143,7 +143,7 @@ PRODUCED = Table(
     PAIRS,
     tr_later("The pairs made in this size."),
 )
-REJECTS = Table(
+REJECTS = InputTable(
     tr_later("sheet|Rejects"),
     tr_later("Pairs that were injected and thrown away. They are not on Produced."),
     "Rejected Pairs, Pares Rejeitados, Rejeitados",
@@ -153,18 +153,18 @@ REJECTS = Table(
     (WHY,),
     subject=None,
 )
-MADE = Table(  # only ever a file
+MADE = InputTable(  # only ever a file
     tr_later("sheet|Pairs Made"),
     "",
     "",
     (ORDER, REF),
     PAIRS,
     after=(
-        Column(
+        InputColumn(
             tr_later("column|Rejected"),
             "",
             Content.NUMBER,
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
             "Rejects, Scrap, Rejeitados, Refugo",
             span=PAIRS,
             worded=header_words.REJECTED,
@@ -173,7 +173,7 @@ MADE = Table(  # only ever a file
     may_be_long=True,
     quantity=replace(QUANTITY, also="Good Pairs, Good, Pares bons, Bons", worded=header_words.MADE),
 )
-FORECAST = Table(
+FORECAST = InputTable(
     tr_later("sheet|Forecast"),
     tr_later("The most that may be made for stock. Fill puts these pairs on idle positions."),
     "Forecasts, Previsão, Previsões",

@@ -13,9 +13,9 @@ from amf_xl.sheets.inputs.tables.columns import (
     number_column,
     week_column,
 )
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need, Table
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, InputTable, Presence
 
-_FROM = Column(
+_FROM = InputColumn(
     tr_later("column|From"),
     tr_later("A date and time, such as 2027-01-09 06:00. A date alone is its whole day."),
     Content.MOMENT,
@@ -23,21 +23,21 @@ _FROM = Column(
     or_else="Date, Data",
     width=18,
 )
-_TO = Column(
+_TO = InputColumn(
     tr_later("column|To"),
     tr_later("A date and time, or a time alone. A date alone is its whole day. Blank: midnight."),
     Content.MOMENT,
-    Need.USUAL,
+    Presence.USUAL,
     "End, Ends, Until, Até, Às, Fim, Hora de fim, Data de fim, Saída",
     width=18,
 )
 
-SHIFTS = Table(
+SHIFTS = InputTable(
     tr_later("sheet|Shifts"),
     tr_later("The usual week. Any row replaces Hours per day, Days per week and Day starts."),
     "Shift, Working Hours, Turnos, Turno, Horário, Horários",
     (
-        Column(
+        InputColumn(
             tr_later("column|Day"),
             tr_later("The day on which the shift begins: Monday, or several, such as Mon-Fri."),
             also="Days, Weekday, Day of Week, Dia, Dias, Dia da semana, Dias da semana",
@@ -46,21 +46,21 @@ SHIFTS = Table(
         replace(
             _FROM,
             help=tr_later("The time at which it begins, such as 06:00."),
-            kind=Content.TIME,
-            need=Need.HEADED,
+            content=Content.TIME,
+            presence=Presence.HEADED,
             or_else="",
             width=11,
         ),
         replace(
             _TO,
             help=tr_later("The time at which it ends. At or before From, that is on the next day."),
-            kind=Content.TIME,
-            need=Need.HEADED,
+            content=Content.TIME,
+            presence=Presence.HEADED,
             width=11,
         ),
     ),
 )
-DOWNTIME = Table(
+DOWNTIME = InputTable(
     tr_later("sheet|Downtime"),
     tr_later("When the machine stands, a mould is away, or a position is out of service."),
     "Holidays, Public Holidays, Stoppages, Paragens, Feriados",
@@ -76,20 +76,20 @@ DOWNTIME = Table(
         replace(
             FAMILY,
             help=tr_later("The family of the mould that is away. Blank: the machine stands."),
-            need=Need.OPTIONAL,
+            presence=Presence.OPTIONAL,
         ),
-        replace(SIZE, need=Need.OPTIONAL),
+        replace(SIZE, presence=Presence.OPTIONAL),
         number_column(
             tr_later("column|Copies"),
             tr_later("The copies that are away. Blank is 1."),
             Span(1, limits.COPIES, whole=True),
             "Cópias, Exemplares, Quantity, Quantidade, Qtd",
-            Need.OPTIONAL,
+            Presence.OPTIONAL,
         ),
         replace(
             POSITION,
             help=tr_later("The position that makes nothing, while the machine turns on."),
-            need=Need.OPTIONAL,
+            presence=Presence.OPTIONAL,
         ),
         replace(
             WHY,
@@ -98,13 +98,13 @@ DOWNTIME = Table(
         ),
     ),
 )
-OVERTIME = Table(
+OVERTIME = InputTable(
     tr_later("sheet|Overtime"),
     tr_later("Working time beyond the shifts. Downtime wins over it."),
     "Extra Hours, Horas Extra, Horas Extras, Horas extraordinárias, Trabalho suplementar",
     (_FROM, _TO),
 )
-CALENDAR = Table(
+CALENDAR = InputTable(
     tr_later("sheet|Calendar"),
     tr_later("Whole weeks with other hours than usual. Single days go on Downtime or Overtime."),
     "Calendário",
@@ -113,7 +113,7 @@ CALENDAR = Table(
             tr_later("column|Week"),
             tr_later("A number, a date or 2027-W03."),
             "Weeks, Semana, Semanas, Sem",
-            Need.FILLED,
+            Presence.FILLED,
         ),
         number_column(
             tr_later("column|Hours"),

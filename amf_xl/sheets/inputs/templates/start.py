@@ -8,11 +8,11 @@ from amf_xl.language import tr, tr_later
 from amf_xl.sheets import palette
 from amf_xl.sheets.grid import Area
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.tables.declare import Table
-from amf_xl.sheets.inputs.writing.blank import HEADER_ROW, framed
+from amf_xl.sheets.inputs.tables.declare import InputTable
+from amf_xl.sheets.inputs.writing.new_sheet import HEADER_ROW, framed
 from amf_xl.sheets.page import Link, Page, Style
 
-Steps = Sequence[tuple[str, Table, str]]  # when, where and what to do, for `tr`
+Steps = Sequence[tuple[str, InputTable, str]]  # when, where and what to do, for `tr`
 
 NEEDED = (tables.LOT_SIZING, tables.ARTICLES, tables.MOULDS, tables.SETTINGS)
 OPTIONAL = {
@@ -160,7 +160,7 @@ _TO_SHOW = tr_later(
 _WIDTHS = (17, 19, 100)
 
 
-def start_page(steps: Steps, shown: Collection[Table], note: str = "") -> Page:
+def start_page(steps: Steps, shown: Collection[InputTable], note: str = "") -> Page:
     """Return the steps, and under them the optional sheets. Only those `shown` are linked to."""
     help = tr("Only the four green sheets are needed. Select a header for its help.")
     listed = [

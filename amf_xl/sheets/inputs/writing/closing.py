@@ -10,11 +10,11 @@ from amf_xl.domain.orders import STOCK, Batch, Inputs
 from amf_xl.language import tr
 from amf_xl.sheets.grid import Value, address
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.forms.weeks import Weeks
+from amf_xl.sheets.inputs.forms.weeks import WeekCount
 from amf_xl.sheets.inputs.reading import options
 from amf_xl.sheets.inputs.reading.log import Log
 from amf_xl.sheets.inputs.reading.read import POOL, Reading
-from amf_xl.sheets.inputs.tables.declare import Table
+from amf_xl.sheets.inputs.tables.declare import InputTable
 from amf_xl.sheets.inputs.writing.editing import Blocked, Editor, order_cell
 from amf_xl.sheets.inputs.writing.stock_edits import remove_purchases, set_counted, set_stock
 from amf_xl.sheets.page import Update
@@ -26,7 +26,7 @@ def close_edits(reading: Reading, closing: Closing, notes: list[Problem] | None 
     assert reading.inputs
     _check_sound(reading.found.log, reading.inputs, closing)
     editor = Editor(reading.found)
-    counting = Weeks(closing.first_week, closing.first_week_starts)
+    counting = WeekCount(closing.first_week, closing.first_week_starts)
     add_batches(editor, tables.PRODUCED, closing.produced, counting, reading.sizes)
     add_batches(editor, tables.REJECTS, closing.rejects, counting, reading.sizes)
     if closing.mounted != reading.inputs.factory.mounted:
@@ -47,7 +47,7 @@ def close_edits(reading: Reading, closing: Closing, notes: list[Problem] | None 
 
 
 def _check_sound(log: Log, inputs: Inputs, closing: Closing) -> None:
-    """Sequencing can do without these sheets, but a close writes to them."""
+    """Raise `Blocked` for faults on sheets that a close writes to, and sequencing can lack."""
     written = {tables.PRODUCED.name, tables.REJECTS.name, tables.HISTORY.name}
     if any(batch.order == STOCK for batch in closing.produced):
         written.add(tables.FORECAST.name)
@@ -58,7 +58,11 @@ def _check_sound(log: Log, inputs: Inputs, closing: Closing) -> None:
 
 
 def add_batches(
-    editor: Editor, table: Table, batches: Sequence[Batch], counting: Weeks, sizes: Sequence[int]
+    editor: Editor,
+    table: InputTable,
+    batches: Sequence[Batch],
+    counting: WeekCount,
+    sizes: Sequence[int],
 ) -> None:
     """Add rows to Produced or Rejects."""
     made = {size for batch in batches for size in batch.pairs}
@@ -80,7 +84,7 @@ def _clear_overrules(editor: Editor, closing: Closing) -> None:
             editor.table(row.sheet.table).put(*row.place(name), None, all_merged=True)
 
 
-def _add_history(editor: Editor, worked: Worked, counting: Weeks) -> None:
+def _add_history(editor: Editor, worked: Worked, counting: WeekCount) -> None:
     table = editor.table(tables.HISTORY)
     table.append(
         {
@@ -98,7 +102,7 @@ def _add_history(editor: Editor, worked: Worked, counting: Weeks) -> None:
 
 
 def _mount(editor: Editor, closing: Closing, reading: Reading) -> None:
-    """Each position keeps its row, and so the planner's notes beside it."""
+    """Bring Mounted up to date. Each position keeps its row, and so the notes beside it."""
     assert reading.inputs
     table, before = editor.table(tables.MOUNTED), reading.inputs.factory.mounted
     listed = set()
@@ -164,8 +168,8 @@ def _set_hours(editor: Editor, week: int, hours: float) -> None:
             editor.table(tables.CALENDAR).put(*row.place("Hours"), value)
 
 
-def _keep_weeks(editor: Editor, counting: Weeks) -> None:
-    """A calendar week that falls half a year behind would turn into next year's."""
+def _keep_weeks(editor: Editor, counting: WeekCount) -> None:
+    """Add its year to each week number that the new First week would turn into another year's."""
     log = Log()
     for sheet in editor.found.sheets.values():
         past = sheet.table in tables.OF_THE_PAST

@@ -13,15 +13,20 @@ from amf_xl.sheets.grid import Area, Cell, Grid, Value, address
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.inputs.forms.cells import DIGITS_SHOWN, is_blank
 from amf_xl.sheets.inputs.forms.names import fold, listed
-from amf_xl.sheets.inputs.forms.weeks import Weeks
+from amf_xl.sheets.inputs.forms.weeks import WeekCount
 from amf_xl.sheets.inputs.reading.body import open_sheet
 from amf_xl.sheets.inputs.reading.headers import find_header, is_far
 from amf_xl.sheets.inputs.reading.log import Log
 from amf_xl.sheets.inputs.reading.read import Found
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
 from amf_xl.sheets.inputs.tables import QUANTITY, SIZE
-from amf_xl.sheets.inputs.tables.declare import Table
-from amf_xl.sheets.inputs.writing.blank import HEADER_ROW, USUAL_SIZES, settings_page, table_page
+from amf_xl.sheets.inputs.tables.declare import InputTable
+from amf_xl.sheets.inputs.writing.new_sheet import (
+    HEADER_ROW,
+    USUAL_SIZES,
+    settings_page,
+    table_page,
+)
 from amf_xl.sheets.page import Edit, Page, Update
 from amf_xl.sheets.problems import BookError, Kind, Level, Problem, faults_among
 from amf_xl.sheets.stamp import stamp_of
@@ -46,7 +51,7 @@ class Editor:
         self._pages: list[Page] = []
         self.tables: dict[str, TableEditor] = {}
 
-    def table(self, table: Table, sizes: Collection[int] = ()) -> "TableEditor":
+    def table(self, table: InputTable, sizes: Collection[int] = ()) -> "TableEditor":
         """Return the table's editor. A missing table gets a sheet, with these or usual sizes."""
         if table.name not in self.tables:
             sheet = self.found.sheets.get(table.name) or self._add(
@@ -61,7 +66,7 @@ class Editor:
         )
         return Update(tuple(self._pages), tuple(edits))
 
-    def checked_update(self, notes: list[Problem] | None, show: Table | None = None) -> Update:
+    def checked_update(self, notes: list[Problem] | None, show: InputTable | None = None) -> Update:
         """Return the edits, and add their warnings to `notes`. Raises `Blocked`."""
         if faults := faults_among(self.problems):
             raise Blocked(faults)
@@ -70,7 +75,7 @@ class Editor:
         shown = self.tables.get(show.name) if show else None
         return replace(self.update(), show=shown.grid.name if shown else None)
 
-    def _add(self, table: Table, sizes: Sequence[int]) -> Sheet:
+    def _add(self, table: InputTable, sizes: Sequence[int]) -> Sheet:
         is_settings = table is tables.SETTINGS
         page = (
             settings_page(Settings(language=current()))
@@ -176,7 +181,7 @@ class TableEditor:
             if not any((total, at) in self.grid.formulas for at in self.sheet.read_columns):
                 self.put(total, self.column(self.sheet.table.columns[0].name), "Total")
 
-    def week(self, name: str, week: int, counting: Weeks) -> Value:
+    def week(self, name: str, week: int, counting: WeekCount) -> Value:
         """Return the week as a cell: a date among dates, where a number would show as 1900."""
         if name not in self._holds_dates:
             self._holds_dates[name] = any(isinstance(r.cell(name), date) for r in self.sheet.rows)

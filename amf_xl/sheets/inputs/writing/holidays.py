@@ -64,7 +64,7 @@ def _holidays(years: range, town: str | None) -> dict[date, str]:
 
 
 def _is_listed(factory: Factory, day: date) -> bool:
-    """A row that begins on the day counts, since the planner may have cut it to the shifts."""
+    """Return whether Downtime has the day, even cut to its shifts."""
     noon = datetime.combine(day, time()) + timedelta(hours=12)
     stands = (row.period for row in factory.downtime if not (row.mould or row.position))
     return any(starts.date() == day or starts <= noon < ends for starts, ends in stands)

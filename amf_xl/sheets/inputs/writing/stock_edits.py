@@ -7,7 +7,7 @@ from datetime import date, datetime
 from amf_xl.domain.orders import BySize
 from amf_xl.sheets.grid import Value
 from amf_xl.sheets.inputs import tables
-from amf_xl.sheets.inputs.forms.weeks import Weeks
+from amf_xl.sheets.inputs.forms.weeks import WeekCount
 from amf_xl.sheets.inputs.reading.stock import Bought, Counted, count_column
 from amf_xl.sheets.inputs.reading.times import moment_in
 from amf_xl.sheets.inputs.writing.editing import Editor, TableEditor, order_cell
@@ -56,7 +56,7 @@ def remove_purchases(editor: Editor, gone: Iterable[Bought]) -> None:
                 _set_counts(table, [(row, pairs)], {}, {})
 
 
-def replace_purchases(editor: Editor, incoming: Sequence[Bought], counting: Weeks) -> None:
+def replace_purchases(editor: Editor, incoming: Sequence[Bought], counting: WeekCount) -> None:
     """Make these the only purchases. One that is listed already keeps its rows."""
     listed = defaultdict(list)
     for bought in editor.found.purchases:

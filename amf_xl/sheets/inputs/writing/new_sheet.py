@@ -19,7 +19,7 @@ from amf_xl.sheets.inputs.reading.options import (
 )
 from amf_xl.sheets.inputs.reading.settings import language_name
 from amf_xl.sheets.inputs.tables import SETTINGS, SIZE, TABLES
-from amf_xl.sheets.inputs.tables.declare import Column, Content, Need, Table
+from amf_xl.sheets.inputs.tables.declare import Content, InputColumn, InputTable, Presence
 from amf_xl.sheets.page import Help, Page, Style
 from amf_xl.sheets.stamp import FORMAT_VERSION as VERSION
 
@@ -59,7 +59,7 @@ def framed(
 
 
 def table_page(
-    table: Table,
+    table: InputTable,
     filled: Sequence[Sequence[Any]] = ((),),
     sizes: Sequence[int] = USUAL_SIZES,
     *,
@@ -70,7 +70,7 @@ def table_page(
 
     Drop-downs point at other sheets, so they are for a book that is all laid out by us.
     """
-    heads: list[Column | int] = [*table.columns, *(sizes if table.sizes else ()), *table.after]
+    heads: list[InputColumn | int] = [*table.columns, *(sizes if table.sizes else ()), *table.after]
     names = [head if isinstance(head, int) else head.name for head in heads]
     titles = [head if isinstance(head, int) else head.title for head in heads]
     body = [[*map(dict(zip(filled[0], row, strict=True)).get, names)] for row in filled[1:]]
@@ -80,7 +80,7 @@ def table_page(
     for at, head in enumerate(heads, 1):
         top = Area(HEADER_ROW, at, HEADER_ROW, at)
         below = Area(HEADER_ROW + 1, at, _LAST_ROW, at)
-        content = Content.NUMBER if isinstance(head, int) else head.kind
+        content = Content.NUMBER if isinstance(head, int) else head.content
         align: Any = "left" if content is Content.NAME else "center"
         style = Style(number_format=_number_format(content), align=align)
         styles += [(top, style), (below, style)]
@@ -89,7 +89,7 @@ def table_page(
             helps.append(Help(top, SIZE.title, tip))
             continue
         helps.append(Help(top, head.title, tr(head.help)))
-        if head.need is Need.OPTIONAL:
+        if head.presence is Presence.OPTIONAL:
             styles.append((top, Style(fill=palette.SLATE)))
         if head.choices:
             helps.append(Help(below, choices=tuple(map(tr, head.choices))))
@@ -127,7 +127,7 @@ def _choices(option: Option) -> dict[Any, str]:
 
 
 def _number_format(content: Content | Form | Span) -> str | None:
-    """As Text, an order keeps its leading zeros, and a ref is not taken for a date."""
+    """Return the format. As Text, an order keeps its zeros, and a ref is not taken for a date."""
     day = tr("format|yyyy-mm-dd")
     formats: dict[object, str] = {Content.NAME: "@", Form.SHARE: "0%", Form.DAY: day}
     formats |= dict.fromkeys((Content.TIME, Form.TIME), "hh:mm")
