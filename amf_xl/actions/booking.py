@@ -7,6 +7,7 @@ from datetime import datetime, time, timedelta
 from msgspec.structs import replace as changed
 
 from amf_xl.actions.click import Click
+from amf_xl.actions.planning import pairs
 from amf_xl.actions.request import Refused
 from amf_xl.actions.running import clock_in_week, how_far, time_given
 from amf_xl.advice.close import Booking
@@ -80,7 +81,29 @@ def booking_given(click: Click, *, closes: bool) -> Booking:
         at = clock_in_week(click)
     if at:
         _check_in_week(click, floor, at, closes=closes)
-    return Booking(factory, floor, carts, good, rejected, at, measured, closes)
+    counted = bool(sheet or options.made_file)
+    booking = Booking(factory, floor, carts, good, rejected, at, measured, closes, counted)
+    return booking if counted else _less_what_was_away(click, booking)
+
+
+def _less_what_was_away(click: Click, booking: Booking) -> Booking:
+    """Return the booking without the pairs that Downtime rules out, if the planner agrees."""
+    doubted, names = booking.made_while_away()
+    if not doubted:
+        return booking
+    text = tr(
+        "Downtime has {names} away while these carts ran. Did the {pairs} due from there get made "
+        "all the same?",
+        names=names,
+        pairs=pairs(doubted.total()),
+    )
+    place = click.tab("Downtime"), ""
+    if not click.ask("away", text, "", place, usual=True):
+        return replace(booking, good=booking.good - doubted)
+    if "away" not in click.options.answers:
+        mend = tr("They are booked. If they were not made, undo, and book with --no away.")
+        click.warn(*place, text, mend, Kind.CONFLICT)
+    return booking
 
 
 def check_possible(click: Click, booking: Booking) -> None:
@@ -164,7 +187,7 @@ def _carts(click: Click, floor: Floor, *, closes: bool) -> frozenset[int]:
     return frozenset(range(1, 1 + (last if cart is None else cart)))
 
 
-def _carts_for(floor: Floor, pairs: int) -> frozenset[int]:
+def _carts_for(floor: Floor, left: int) -> frozenset[int]:
     """Return the first carts that hold so many pairs."""
     in_cart = Counter(
         -(-lap // floor.laps_per_cart)
@@ -172,9 +195,9 @@ def _carts_for(floor: Floor, pairs: int) -> frozenset[int]:
         for lap in range(run.first_lap, run.last_lap + 1)
     )
     last = 0
-    while pairs > 0 and last < carts_of(floor):
+    while left > 0 and last < carts_of(floor):
         last += 1
-        pairs -= in_cart[last]
+        left -= in_cart[last]
     return frozenset(range(1, last + 1))
 
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace as changed
 from amf_xl.actions.booking import booking_given, check_possible
 from amf_xl.actions.click import Click
 from amf_xl.actions.freshness import ORDERS
+from amf_xl.actions.overrules import keep_cell
 from amf_xl.actions.planning import pairs
 from amf_xl.actions.request import Refused
 from amf_xl.actions.uppers import Awaited, has_it_come
@@ -247,6 +248,15 @@ def _summarise_overrules(click: Click, booking: Booking, closing: Closing) -> No
         click.summary.append(tr("Run First is cleared for what is done: {orders}.", orders=done))
     if booking.closes and click.factory.kept:
         click.summary.append(tr("Keep is cleared on Mounted, since it holds for one week."))
+    for position in () if booking.closes else sorted(click.factory.kept):
+        if (was := click.factory.mounted[position]) != closing.mounted.get(position):
+            text = tr(
+                "{mould} came off position {position} in these carts, so its Keep is cleared.",
+                mould=str(was),
+                position=position,
+            )
+            mend = tr("To keep the mould that is there now, type yes again.")
+            click.warn(*keep_cell(click, position), text, mend, Kind.CANNOT_BE_MET)
     rows = (*click.inputs.orders, *click.inputs.picked) if booking.closes else ()
     left = (row.order for row in rows if row.run_first and row not in closing.no_longer_first)
     if orders := list(dict.fromkeys(left)):

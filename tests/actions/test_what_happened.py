@@ -328,3 +328,34 @@ def test_a_stock_with_a_row_for_each_size_is_counted_size_by_size():
     book.sheets["Upper Stock"][2][2:] = [170, at(0, 8)]
     book.click("close")
     assert as_planned(book)[1] == Counter({("U", 40): 100, ("U", 41): 90})
+
+
+@pytest.mark.parametrize(
+    ("answers", "made"), [({}, 200), ({"away": True}, 200), ({"away": False}, 120)]
+)
+def test_the_pairs_of_a_position_that_was_out_are_asked_about(answers, made):
+    book = in_shifts(order("A", 2, 200))
+    book.click("sequence")
+    (position,) = {run["Position"] for run in book.table("Runs", "Position")}
+    book.sheets["Downtime"] = [["From", "To", "Position"], [at(1, 6), at(1, 8), position]]
+    assert asked(book, "close", asks=True, cart=20) == "away"
+    warned = [it for it in book.click("close", answers=answers).problems if "--no away" in it.mend]
+    assert (pairs(now(book).produced)[A], len(warned)) == (made, not answers)
+
+
+def test_rejects_that_are_typed_after_the_booking_are_learned():
+    book = week()
+    book.click("close")
+    assert now(book).factory.reject_rate == 0
+    book.sheets["Rejects"] = [["Week", "Order", "Ref", 40], [1, "A", "boot", 10]]
+    assert now(book).factory.reject_rate == round(10 / 210, 3)
+
+
+def test_keep_is_cleared_when_its_mould_came_off_in_the_carts_booked():
+    book = in_shifts(order("A", 2, {41: 100, 42: 100}))
+    book.sheets["Mounted"] = [["Position", "Family", "Size", "Keep"], [1, "Oak", 40, None]]
+    book.click("sequence")
+    book.edit("Mounted", "Position", 1, {"Keep": "yes"})
+    problems = book.click("progress", cart=2).problems
+    assert now(book).factory.kept == frozenset()
+    assert [it.cell for it in problems if "Keep is cleared" in it.text] == ["D2"]

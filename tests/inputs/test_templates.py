@@ -6,7 +6,7 @@ from datetime import date
 
 import openpyxl
 import pytest
-from openpyxl.worksheet.table import InputTable
+from openpyxl.worksheet.table import Table
 
 from amf_xl.books.file import FileBook
 from amf_xl.domain.closing import Closing
@@ -183,7 +183,7 @@ def test_a_close_into_excel_tables_and_cells_formatted_as_text(tmp_path):
         sheet = book[name]
         for cell in sheet[1]:
             cell.value = str(cell.value)
-        table = InputTable(displayName=name.replace("-", ""), ref=sheet.dimensions)
+        table = Table(displayName=name.replace("-", ""), ref=sheet.dimensions)
         if name == "Produced":
             sheet.append(["Total"])
             table.ref, table.totalsRowCount = sheet.dimensions, 1

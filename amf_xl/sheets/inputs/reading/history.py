@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.history import FASTEST, Worked
+from amf_xl.domain.orders import Batch
 from amf_xl.language import tr
 from amf_xl.sheets.inputs.reading.rows import Row, Sheet
 from amf_xl.sheets.inputs.reading.times import moment_in
@@ -32,13 +33,14 @@ def read_history(sheet: Sheet | None) -> tuple[Worked, ...]:
     return tuple(booking for bookings in weeks.values() for booking in bookings)
 
 
-def with_learned(factory: Factory, history: Sequence[Worked]) -> Factory:
+def with_learned(factory: Factory, history: Sequence[Worked], rejects: Sequence[Batch]) -> Factory:
     """Return the factory with the pace and the rejects that its closed weeks show."""
     if not history:
         return factory
-    from amf_xl.evaluation.pace import learn  # numpy and scipy take a while to import
+    from amf_xl.evaluation.pace import learn, with_rejects  # numpy and scipy take a while to import
 
-    learned = learn(history, factory.settings.first_week, factory.calendar.usual_hours)
+    weeks = with_rejects(history, rejects)
+    learned = learn(weeks, factory.settings.first_week, factory.calendar.usual_hours)
     return replace(factory, learned=learned)
 
 

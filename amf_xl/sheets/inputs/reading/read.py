@@ -107,8 +107,9 @@ def read_inputs(
     uppers = reader.batches(sheets.get(tables.UPPERS.name), picked)
     produced = reader.batches(sheets.get(tables.PRODUCED.name), picked)
     rejects = reader.rejects(sheets.get(tables.REJECTS.name))
+    rejects = () if tables.REJECTS.name in log.broken else rejects
     history = read_history(sheets.get(tables.HISTORY.name))
-    factory = with_learned(factory, history)
+    factory = with_learned(factory, history, rejects)
     forecast = reader.forecast(sheets.get(tables.FORECAST.name))
 
     plant.check_ordered(factory, reader.used)
@@ -143,7 +144,7 @@ def read_inputs(
         {} if log.broken & POOL else stock,
         () if log.broken & POOL else tuple(row.purchase for row in bought),
         history,
-        () if tables.REJECTS.name in log.broken else rejects,
+        rejects,
     )
     return Reading(
         None if log.broken - unneeded else inputs,

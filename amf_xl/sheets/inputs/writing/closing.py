@@ -1,11 +1,12 @@
 """What Close Week and Update Progress write to the input sheets."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from amf_xl.domain.closing import Closing
 from amf_xl.domain.history import Worked
+from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import STOCK, Batch, Inputs
 from amf_xl.language import tr
 from amf_xl.sheets.grid import Value, address
@@ -35,7 +36,7 @@ def close_edits(reading: Reading, closing: Closing, notes: list[Problem] | None 
     set_stock(editor, closing.upper_stock)
     if closing.counted:
         set_counted(editor, closing.upper_stock, closing.counted)
-    _clear_overrules(editor, closing)
+    _clear_overrules(editor, closing, reading.inputs.factory.mounted)
     remove_purchases(editor, (reading.found.purchases[index] for index in closing.arrived))
     if closing.worked:
         _add_history(editor, closing.worked, counting)
@@ -72,13 +73,17 @@ def add_batches(
         rows.append({"Week": week, "Order": order_cell(batch.order), "Ref": batch.ref}, batch.pairs)
 
 
-def _clear_overrules(editor: Editor, closing: Closing) -> None:
+def _clear_overrules(editor: Editor, closing: Closing, before: Mapping[int, Mould]) -> None:
+    """Clear Run First where the row is done, and Keep once its week or its mould is gone."""
     found = editor.found
     done = {(r.order, r.ref, r.due, r.due_date) for r in closing.no_longer_first}
     cells = [(row, "Run First") for key in done for row in found.rows_of.get(key, ())]
     mounted = found.sheets.get(tables.MOUNTED.name)
-    if mounted and closing.first_week > found.given.settings.first_week:
-        cells += [(row, "Keep") for row in mounted.rows]
+    is_over = closing.first_week > found.given.settings.first_week
+    for row in mounted.rows if mounted else ():
+        position = row.position("Position") or 0
+        if is_over or closing.mounted.get(position) != before.get(position):
+            cells.append((row, "Keep"))
     for row, name in cells:
         if row.cell(name) is not None and row.place(name) not in row.sheet.grid.formulas:
             editor.table(row.sheet.table).put(*row.place(name), None, all_merged=True)
