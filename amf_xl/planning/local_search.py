@@ -234,7 +234,9 @@ class LocalSearch:
         added = period["error"] if load["load_hash"] == period["proven"] else period["offset"]
         period["error"], period["proven"] = added + needed - load["needed"], load["load_hash"]
         # A load that must shrink to fit takes its error down with it.
-        period["offset"] = period["error"] * min(1, period["hours"] / max(needed, HOURS_TOLERANCE))
+        offset = period["error"] * min(1, period["hours"] / max(needed, HOURS_TOLERANCE))
+        # With no position free an estimate is thousands of hours too high; the week is not empty.
+        period["offset"] = max(offset, -period["hours"] / 2)
 
     def _missed_days(self, lots: np.ndarray, proof: Schedule) -> np.ndarray:
         """Return, by lot, whether it is in its due week and its row ends after its due day."""

@@ -1,15 +1,20 @@
 """Run First, pins beside set-ups, the running week, and positions out. A week is 100 laps."""
 
+from datetime import datetime
+
 import pytest
 
+from amf_xl.domain.calendar import Downtime, Period
 from amf_xl.domain.orders import Lot, PlannedLot, Purchase
+from amf_xl.evaluation.lateness import batches
 from amf_xl.planning.result import Obstacle, RunningWeek
 from amf_xl.planning.solve import plan_weeks
 from amf_xl.sequencing.solve import prove_within
 from amf_xl.sheets.wording.reasons import why_late
+from benchmarks.generate import order_book
 from tests.planning.books import edited, row, simple
 from tests.planning.checks import by_week, check, replanned
-from tests.planning.cured import ALDER, pooled, position_out, with_factory
+from tests.planning.cured import ALDER, dated, pooled, position_out, with_factory
 from tests.planning.known import searched
 
 
@@ -73,6 +78,17 @@ def test_a_kept_mould_makes_its_own_orders_beside_a_full_position():
     book = simple(row("1", {40: 50, 41: 50}, 1, "B"), row("2", 100, 2), positions=2)
     book = with_factory(book, mounted={1: ALDER}, kept=frozenset({1}))
     assert by_week(book, searched(book)) == {"1": {1: 100}, "2": {1: 100}}
+
+
+def test_a_replan_leaves_a_week_empty_whose_every_position_is_out():
+    book = dated(order_book(3, 2, pairs=150, positions=2, hours_per_day=8, days_per_week=5))
+    previous, week = (
+        batches(book, searched(book).lots),
+        (datetime(2027, 1, 4), datetime(2027, 1, 11)),
+    )
+    out = tuple(Downtime(Period(*week), position=it) for it in (1, 2))
+    plan = plan_weeks(with_factory(book, downtime=out), previous=previous)
+    assert {lot.week for lot in plan.lots} == {2}
 
 
 def test_a_keep_that_makes_an_order_late_is_named_and_clearing_it_is_the_cure():
