@@ -127,7 +127,7 @@ def test_each_button_asks_for_its_commands_job(excel, monkeypatch):
         "Check": (Job.CHECK, Options()),
         "Add Holidays": (Job.HOLIDAYS, Options()),
         "Plan Afresh": (Job.PLAN, Options(fresh=True)),
-        "Plan Afresh: With the Model": (Job.PLAN, Options(fresh=True, plan_method="model")),
+        "Plan Afresh: With the Model": (Job.PLAN, Options(plan_method="model")),
         "Correct Booking": (Job.PROPOSE, Options()),
         "Update Progress: From a File": (Job.PROGRESS, Options(made_file=file)),
         "Close Week: From a File": (Job.CLOSE, Options(made_file=file)),
