@@ -36,7 +36,7 @@ def as_printed(data: PlanningData, seconds: float) -> list[PlannedLot] | None:
     hours = [factory.lap_seconds(ref) / 3600 for ref, _ in items]
     busy = sum(lot.pairs * each for lot, each in zip(lots, hours, strict=True)) / settings.positions
     last = max(
-        settings.first_week + math.ceil(busy / settings.usual_hours),
+        settings.first_week + math.ceil(busy / factory.calendar.usual_hours),
         *(line.costs.due for line in lines),
     )
     weeks = range(settings.first_week, last + _SPARE_WEEKS)

@@ -64,7 +64,7 @@ def _earliest_week(trials: Trials, book: Inputs, enquiry: OpenRow) -> Promise:
     def holds(week: int) -> bool:
         return _holds(trials, before, with_due(book, row, week), row)
 
-    week = _least(_no_sooner_than(before, enquiry), first + _HORIZON, holds)
+    week = _first_that_holds(_no_sooner_than(before, enquiry), first + _HORIZON, holds)
     if week is None:
         return Promise(row, None)
     buys = _to_buy(row, before, trials.of(with_due(book, row, week)))
@@ -151,8 +151,8 @@ def _to_buy(row: int, before: Trial, after: Trial) -> tuple[Buy, ...]:
     return tuple([buy for buy in ours if row in buy.rows] or ours * (pairs[1] > pairs[0]))
 
 
-def _least(low: int, high: int, holds: Callable[[int], bool]) -> int | None:
-    """Return the first number that holds: by ever longer steps, and then by halves."""
+def _first_that_holds(low: int, high: int, holds: Callable[[int], bool]) -> int | None:
+    """Return the first week that holds, sought by ever longer steps and then by halves."""
     failed, step = low - 1, 1
     for tries in count():
         if failed >= high:

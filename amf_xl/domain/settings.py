@@ -64,7 +64,3 @@ class Settings:
             raise ValueError("The efficiency is a share of the rated pace, above 0.")
         if not (0 <= (self.reject_rate or 0) < 1 and 0 < self.service_level < 1):
             raise ValueError("The reject rate and the service level are shares, below 100 %.")
-
-    @property
-    def usual_hours(self) -> float:
-        return self.hours_per_day * self.days_per_week

@@ -33,7 +33,7 @@ def _size(search: LocalSearch, *, is_local: bool) -> int:
     if is_local:
         return min(max(count, fewest), parameters.portions_near)
     # A step is quicker on portions of few sizes, so more are made.
-    quicker = max(1, parameters.usual_sizes * count / len(search.problem.sizes))
+    quicker = max(1, parameters.usual_sizes * count / len(search.instance.sizes))
     return min(max(round(quicker * count), fewest), most)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from amf_xl.domain.demand import sequencer_lots
 from amf_xl.domain.progress import Deadline
-from amf_xl.planning.data import Delivery, OrderLine, PlanningData
+from amf_xl.planning.data import OrderDue, OrderLine, PlanningData
 from amf_xl.planning.parameters import Parameters
 from amf_xl.planning.reasons import WeekLoads, due_day_of, whole_rows
 from amf_xl.sequencing.bound import lower_bound
@@ -56,7 +56,7 @@ class _Relaxations:
             for row, line in self.data.lines.items()
             if line.row.plan_week is not None and row not in loads.broken_pins
         }
-        self.deliveries: defaultdict[Delivery, list[OrderLine]] = defaultdict(list)
+        self.deliveries: defaultdict[OrderDue, list[OrderLine]] = defaultdict(list)
         for line in sorted(self.data.lines.values(), key=lambda line: line.costs.due):
             self.deliveries[line.delivery].append(line)
         late = [self.data.lines[row] for row in loads.late]  # no other row can be late for sure

@@ -10,7 +10,7 @@ from amf_xl.domain.calendar import Period
 from amf_xl.domain.orders import Inputs, PlannedLot, Purchase
 from amf_xl.domain.progress import Deadline
 from amf_xl.evaluation.lateness import batches
-from amf_xl.planning.data import Delivery, PlanningData
+from amf_xl.planning.data import OrderDue, PlanningData
 from amf_xl.planning.overtime import overtime_for
 from amf_xl.planning.reasons import WeekLoads, due_day_of, release_week
 from amf_xl.planning.result import Chase, Cure, RunningWeek, WhyLate
@@ -30,7 +30,7 @@ class CureSearch:
     ) -> None:
         self.loads, self.data, self.deadline, self.budget = loads, loads.data, deadline, budget
         self._previous, self._running = batches(self.data.inputs, loads.schedule.lots), running
-        self._found: dict[Delivery, Cure] = {}  # by a trial for a purchase or for another order
+        self._found: dict[OrderDue, Cure] = {}  # by a trial for a purchase or for another order
 
     def cures_and_chases(self) -> tuple[dict[int, WhyLate], tuple[Chase, ...]]:
         """Return why each late row is late, with its cure; and the purchases to chase.
@@ -74,7 +74,7 @@ class CureSearch:
         found, kept = [], self.budget // 2
         for chase in sorted(chases, key=self._harm, reverse=True):
             cure = Cure(chase.needed_in + 1, purchases=(chase.purchase,))
-            if self.budget > kept and (after := self._tried(cure)):
+            if self.budget > kept and (after := self._trial(cure)):
                 upper = data.inputs.purchases[chase.purchase].upper
                 takers = (row for row in loads.late if upper in data.lines[row].uppers)
                 sooner = (row for row in takers if after.ends[row] < loads.ends[row])
@@ -82,7 +82,7 @@ class CureSearch:
             found.append(chase)
         return [chase for chase in found if chase.rows]
 
-    def cure(self, delivery: Delivery) -> Cure | None:
+    def cure(self, delivery: OrderDue) -> Cure | None:
         """Return the edits that bring a late delivery in on time, as far as each is needed."""
         data, loads, due = self.data, self.loads, delivery[1]
         late, known = loads.late_deliveries[delivery], self._found.get(delivery)
@@ -103,18 +103,21 @@ class CureSearch:
         )
         first = data.settings.first_week
         if first in weeks and (positions := loads.kept_in_vain(late, first)):
-            after = self._tried(cure := Cure(first, unkeep=positions))
+            after = self._trial(cure := Cure(first, unkeep=positions))
             if after and delivery not in after.late_deliveries:
                 return self._with_orders(cure, after)
         for week in weeks[:_WEEKS_TRIED]:
-            if found := self._raised(
+            if found := self._with_enough(
                 Cure(week, unpin, week - 1 if ready > week else None), delivery
             ):
                 return found
         return self._found.get(delivery)
 
-    def _raised(self, cure: Cure, delivery: Delivery) -> Cure | None:
-        """Other late orders may take new hours or uppers first, so both rise until it is in."""
+    def _with_enough(self, cure: Cure, delivery: OrderDue) -> Cure | None:
+        """Return the cure with hours and uppers enough for the delivery; None if none are found.
+
+        Other late orders may take them first, so both are raised from trial to trial.
+        """
         loads, tried = self.loads, Cure(cure.week)
         for _ in range(_RAISES):
             late = loads.late_deliveries[delivery]
@@ -128,7 +131,7 @@ class CureSearch:
             possible = self._with_hours(cure, cure.more_hours + more, late)
             if possible is None:
                 break
-            if (after := self._tried(possible, delivery)) is None:
+            if (after := self._trial(possible, delivery)) is None:
                 return replace(possible, tried=False)
             if delivery not in after.late_deliveries:
                 return self._with_orders(possible, after)
@@ -147,8 +150,8 @@ class CureSearch:
         overtime = overtime_for(factory, cure.week, hours, due_day_of(self.data, late))
         return replace(cure, more_hours=hours, overtime=overtime) if overtime else None
 
-    def _tried(self, cure: Cure, delivery: Delivery | None = None) -> WeekLoads | None:
-        """Return the plan that the cure gives, and note whom else it brings in."""
+    def _trial(self, cure: Cure, delivery: OrderDue | None = None) -> WeekLoads | None:
+        """Return the cure's plan, and note whom else it brings in; None once trials have ended."""
         if self.budget <= 0 or self.deadline.out():
             return None
         data = PlanningData(with_cure(self.data.inputs, cure, delivery))
@@ -177,7 +180,7 @@ class CureSearch:
         return costs[True], costs.total()
 
 
-def with_cure(inputs: Inputs, cure: Cure, delivery: Delivery | None = None) -> Inputs:
+def with_cure(inputs: Inputs, cure: Cure, delivery: OrderDue | None = None) -> Inputs:
     """Return the book with the cure for this delivery typed in."""
     orders, factory = list(inputs.orders), inputs.factory
     for index, row in enumerate(orders):

@@ -13,7 +13,7 @@ from amf_xl.evaluation.bottleneck import Capacity, PairKind, kind_of
 from amf_xl.evaluation.cost import UnitCosts, unit_costs
 from amf_xl.evaluation.uppers import supply_limits
 
-Delivery = tuple[str, int]  # an order and a last week: rows that cost a split if made apart
+OrderDue = tuple[str, int]  # names a delivery: rows that cost a split if they are made apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class OrderLine:
     uppers: tuple[str, ...]  # the codes that it draws from the pool
 
     @property
-    def delivery(self) -> Delivery:
+    def delivery(self) -> OrderDue:
         return self.row.order, self.costs.due
 
     @property

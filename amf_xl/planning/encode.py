@@ -17,16 +17,16 @@ from amf_xl.evaluation.replay import campaign_in_machine
 from amf_xl.evaluation.uppers import bought_from
 from amf_xl.planning.commitments import Commitments
 from amf_xl.planning.compiled import arrays
-from amf_xl.planning.compiled.arrays import MOST_CHOICES, MOST_RUINED, NONE, Problem, State
+from amf_xl.planning.compiled.arrays import MOST_CHOICES, MOST_RUINED, NONE, Instance, State
 from amf_xl.planning.data import PlanningData
 from amf_xl.planning.parameters import Parameters
 from amf_xl.planning.portions import MOST_WEEKS, Portion, finish_weeks, last_event
 
-Key = TypeVar("Key", bound=Hashable)
+Label = TypeVar("Label", bound=Hashable)
 
 
 class Encoding:
-    """Portions, moulds, limits and periods, numbered. `problem` holds them as arrays."""
+    """Portions, moulds, limits and periods, numbered. `instance` holds them as arrays."""
 
     def __init__(
         self,
@@ -70,7 +70,7 @@ class Encoding:
         slowest = max(kind.pace for kind in self._kinds)
         a_week = machine.positions * 3600 / slowest * self.factory.calendar.usual_hours
         mixes = machine.positions > 1 and machine.mould_change_seconds > 0
-        self.problem = Problem(
+        self.instance = Instance(
             weeks=self.weeks,
             positions=machine.positions,
             change=machine.mould_change_seconds / 3600,
@@ -104,8 +104,8 @@ class Encoding:
 
     def empty_state(self, rng: np.ndarray) -> State:
         """Return a state in which every pair is loose."""
-        problem, count = self.problem, len(self.portions)
-        periods, lots = len(problem.periods) + 1, 3 * count + 4 * self.weeks + 200
+        instance, count = self.instance, len(self.portions)
+        periods, lots = len(instance.periods) + 1, 3 * count + 4 * self.weeks + 200
         state = State(
             totals=np.zeros(1, arrays.TOTALS),
             lots=np.zeros(lots, arrays.LOT),
@@ -117,9 +117,9 @@ class Encoding:
             ),
             loads=np.zeros(periods, arrays.LOAD),
             campaign_loads=np.zeros((periods, len(self._campaigns)), arrays.CAMPAIGN_LOAD),
-            limit_laps=np.zeros((periods, problem.laps_a_pair.shape[1]), np.int64),
+            limit_laps=np.zeros((periods, instance.laps_a_pair.shape[1]), np.int64),
             tool_pairs=np.zeros((periods, len(self._tools)), np.int64),
-            last_carts=np.zeros((periods, len(self._campaigns), problem.cart), np.int64),
+            last_carts=np.zeros((periods, len(self._campaigns), instance.cart), np.int64),
             mould_uses=np.zeros((periods, len(self._moulds)), np.int64),
             uppers_left=self._uppers.copy(),
             first_lot=np.full(count, NONE, np.int64),
@@ -135,7 +135,7 @@ class Encoding:
         state.totals["free_lots"] = lots
         state.loads["first_lot"] = NONE
         np.add.at(
-            state.loads["released"], problem.portions["wanted_from"], problem.portions["work"]
+            state.loads["released"], instance.portions["wanted_from"], instance.portions["work"]
         )
         mounted = [self._moulds[mould] for mould in self.factory.mounted.values()]
         state.mould_uses[0, mounted] = 1
@@ -250,7 +250,7 @@ class Encoding:
         return np.array(table, arrays.CAMPAIGN), tools
 
     def _sizes(self, limits: list[Limit]) -> tuple[np.ndarray, np.ndarray]:
-        """Return `Problem.sizes` and `Problem.size_limits`."""
+        """Return `Instance.sizes` and `Instance.size_limits`."""
         loaded: list[int] = []
         rows: dict[PairKind, tuple[float, ...]] = {}
         random = Random(0)
@@ -271,7 +271,7 @@ class Encoding:
         return np.array(sizes, arrays.SIZE), np.array(loaded, np.int64)
 
     def _portion_table(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return `Problem.portions`, as yet free of commitments, and `Problem.rivals`."""
+        """Return `Instance.portions`, as yet free of commitments, and `Instance.rivals`."""
         portions, lines = self.portions, [portion.line for portion in self.portions]
         kinds = [it.line.kinds[max(it.pairs, key=it.pairs.__getitem__)] for it in portions]
         table = np.zeros(len(portions), arrays.PORTION)
@@ -348,7 +348,7 @@ def _work(factory: Factory, kind: PairKind) -> float:
     return kind.pace / factory.machine.positions / 3600
 
 
-def _numbered(keys: Iterable[Key]) -> dict[Key, int]:
+def _numbered(keys: Iterable[Label]) -> dict[Label, int]:
     return {key: number for number, key in enumerate(Counter(keys))}
 
 

@@ -60,8 +60,8 @@ class LocalSearch:
         movable = without(commitments.booked, commitments.fixed)
         self.portions = portions_of(lines, commitments.fixed, movable)
         self.encoding = Encoding(data, self.portions, commitments, parameters)
-        self.problem, self.week_0 = self.encoding.problem, self.encoding.week_0
-        self.periods = self.problem.periods
+        self.instance, self.week_0 = self.encoding.instance, self.encoding.week_0
+        self.periods = self.instance.periods
         self.estimate_error = 0.0  # hours, on average over the weeks that were last proven anew
         self._rng = np.array([(data.settings.seed + 1) * 0x9E3779B97F4A7C15 % 2**64], np.uint64)
         self.place(())
@@ -80,7 +80,7 @@ class LocalSearch:
         over_cost = call.over_cost or 1000 * self.encoding.top_cost
         call = call._replace(tie_cost=tie_cost, over_cost=over_cost)
         typed = Call._make((type(usual)(it) for usual, it in zip(Call(), call, strict=True)))
-        if not run(self.problem, self.state, typed)[0]:
+        if not run(self.instance, self.state, typed)[0]:
             raise CannotPlan(self.refusal())
 
     def score(self) -> Score:
@@ -104,10 +104,10 @@ class LocalSearch:
         self.run(Call(given=count))
 
     def branch(self, *, heeds_slack: bool) -> "LocalSearch":
-        """Return a search of the same problem, on the same plan, with other random numbers."""
-        other, table = copy(self), self.problem.portions.copy()
+        """Return a search of the same instance, on the same plan, with other random numbers."""
+        other, table = copy(self), self.instance.portions.copy()
         table["slack_tie"] *= heeds_slack
-        other.problem = self.problem._replace(portions=table)
+        other.instance = self.instance._replace(portions=table)
         self._rng += np.uint64(0xD1B54A32D192ED03)
         other._rng = self._rng.copy()
         other.restore(self.snapshot())
@@ -127,13 +127,13 @@ class LocalSearch:
         """Start again from the fixed lots and these, as far as their weeks and uppers allow."""
         self.state = state = self.encoding.empty_state(self._rng)
         offered: defaultdict[tuple[int, int], Counter[int]] = defaultdict(Counter)
-        is_open = self.periods["open"][: self.problem.weeks].tolist()
+        is_open = self.periods["open"][: self.instance.weeks].tolist()
         for lot in without(lots, self.commitments.fixed):
             if 0 < (week := lot.week - self.week_0) < len(is_open) and is_open[week]:
                 offered[lot.row, lot.size][week] += lot.pairs
-        uppers = state.uppers_left[:, : self.problem.bought_from].copy()
-        supplies, placed = self.problem.sizes["supply"].tolist(), dict[tuple[int, int], int]()
-        table = self.problem.portions[["first_size", "release", "previous"]].tolist()
+        uppers = state.uppers_left[:, : self.instance.bought_from].copy()
+        supplies, placed = self.instance.sizes["supply"].tolist(), dict[tuple[int, int], int]()
+        table = self.instance.portions[["first_size", "release", "previous"]].tolist()
         for number, portion in enumerate(self.portions):
             first_size, release, previous = table[number]
             for column, (size, left) in enumerate(portion.pairs.items()):
@@ -151,8 +151,8 @@ class LocalSearch:
         ours = state.lots[: len(placed)]
         ours["portion"], ours["week"] = np.array([*placed], int).reshape(-1, 2).T
         ours["pairs"] = state.pairs[: len(placed)].sum(axis=1)
-        theirs = self.problem.portions[ours["portion"]]
-        ours["work"] = ours["pairs"] * self.problem.sizes["work"][theirs["first_size"]]
+        theirs = self.instance.portions[ours["portion"]]
+        ours["work"] = ours["pairs"] * self.instance.sizes["work"][theirs["first_size"]]
         is_given_up = (theirs["day"] != NONE) & (theirs["promised"] > ending(theirs["due"], False))
         ours["misses_day"] = is_given_up & (ours["week"] == theirs["due"])
         self.run(Call(given=len(placed)))
@@ -167,7 +167,9 @@ class LocalSearch:
         """Make loose all pairs that may move out of the weeks that overrun."""
         weeks = self.periods["week"][self.loads["over"] > 0]
         lots, pairs = self.snapshot()
-        stay = ~np.isin(lots["week"], weeks) | (self.problem.portions["fixed"][lots["portion"]] > 0)
+        stay = ~np.isin(lots["week"], weeks) | (
+            self.instance.portions["fixed"][lots["portion"]] > 0
+        )
         self.restore(Snapshot(lots[stay], pairs[stay]))
 
     def learn(self, proof: Schedule) -> None:
@@ -189,7 +191,7 @@ class LocalSearch:
         self.score()
         lots, calendar = self.snapshot().lots, self.data.factory.calendar
         for number in lots["portion"][self._missed_days(lots, proof) > lots["misses_day"]]:
-            line, day = self.portions[number].line, self.problem.portions["day"][number]
+            line, day = self.portions[number].line, self.instance.portions["day"][number]
             hours = calendar.seconds_before(line.costs.due, proof.finishes[line.index]) / 3600
             self._correct(day, max(hours, self.loads["needed"][day]))
             self.periods["suspect"][day] = self.periods["open"][day]
@@ -212,7 +214,7 @@ class LocalSearch:
 
         A due day that it misses is then no slip, and in a replan a reserve that it uses is free.
         """
-        table, lots = self.problem.portions, self.snapshot().lots
+        table, lots = self.instance.portions, self.snapshot().lots
         for number in lots["portion"][self._missed_days(lots, proof) > 0]:
             if self.portions[number].line.index not in self.commitments.ends_by:
                 table["promised"][number] = ending(table["due"][number], True)
@@ -224,7 +226,7 @@ class LocalSearch:
     def refusal(self) -> Refusal:
         """Return why pairs are left: the book is too large, or else a week too short for one."""
         hours = self.data.factory.calendar.usual_hours
-        if self.state.totals["last_week"][0] >= self.problem.weeks - 2 >= MOST_WEEKS:
+        if self.state.totals["last_week"][0] >= self.instance.weeks - 2 >= MOST_WEEKS:
             return Refusal(hours)
         return Refusal(hours, self.portions[[*self._loose(), 0][0]].line.row)
 
@@ -240,7 +242,7 @@ class LocalSearch:
 
     def _missed_days(self, lots: np.ndarray, proof: Schedule) -> np.ndarray:
         """Return, by lot, whether it is in its due week and its row ends after its due day."""
-        ours = self.problem.portions[lots["portion"]]
+        ours = self.instance.portions[lots["portion"]]
         missed = (lots["week"] == ours["due"]) & (ours["day"] != NONE)
         for number in np.flatnonzero(missed):
             line = self.portions[lots["portion"][number]].line
@@ -251,5 +253,5 @@ class LocalSearch:
 
     def _loose(self) -> list[int]:
         """Return the portions that have loose pairs, by due week."""
-        pairs = np.add.reduceat(self.state.loose, self.problem.portions["first_size"])
+        pairs = np.add.reduceat(self.state.loose, self.instance.portions["first_size"])
         return np.flatnonzero(pairs).tolist()

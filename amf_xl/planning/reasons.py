@@ -13,7 +13,7 @@ from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import PlannedLot
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.lateness import is_late
-from amf_xl.planning.data import Delivery, PlanningData
+from amf_xl.planning.data import OrderDue, PlanningData
 from amf_xl.planning.result import Cause, Obstacle
 from amf_xl.planning.shortages import PoolUse
 from amf_xl.planning.weeks import Schedule
@@ -73,7 +73,7 @@ class WeekLoads:
         pins = ((lot, data.lines[lot.row].row.plan_week) for lot in schedule.lots)
         self.broken_pins = {lot.row for lot, pin in pins if pin not in (None, lot.week)}
         self.pool, self.late = PoolUse(data, schedule.lots), late_lots(data, schedule)
-        self.late_deliveries: dict[Delivery, list[PlannedLot]] = {}
+        self.late_deliveries: dict[OrderDue, list[PlannedLot]] = {}
         for row, lots in self.late.items():
             self.late_deliveries.setdefault(data.lines[row].delivery, []).extend(lots)
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from amf_xl.domain.calendar import day_ended
-from amf_xl.domain.orders import Batch, Inputs
+from amf_xl.domain.orders import Batch, Inputs, PlannedLot
 from amf_xl.domain.progress import Deadline, Progress, Step, silent
 from amf_xl.domain.settings import Settings
 from amf_xl.planning.bounds import plan_bounds
@@ -90,30 +90,36 @@ def _dated(
     deadline: Deadline,
     running: RunningWeek | None,
 ) -> Schedule:
-    """Return the schedule with its finish dates.
+    """Return the schedule with its finish dates, or one in which new rows wait for late ones.
 
-    If new rows that could wait make a late row of `previous` end on a later day of its week, it is
-    one in which they wait for the week after, unless that makes anything else late.
+    The search knows a late row's week but not its day, which only the dates show.
     """
-    dated, booked = with_finish_dates(data, schedule, deadline), lots_of(data, previous)
-    ends, orders = finish_weeks(booked), list(data.inputs.orders)
-    new = [it for it in dated.lots if it.row not in ends and it.week < data.lines[it.row].costs.due]
-    shared = {lot.week for lot in new}
-    late = [
-        row for row, week in ends.items() if week in shared and week > data.lines[row].costs.due
-    ]
-    if not late:
+    dated = with_finish_dates(data, schedule, deadline)
+    in_the_way = _new_lots_in_the_way(data, dated, lots_of(data, previous), deadline)
+    if not in_the_way:
         return dated
-    before = with_finish_dates(data, Prover(data).prove(booked), deadline).finishes
-    delayed = {ends[it] for it in late if day_ended(dated.finishes[it]) > day_ended(before[it])}
-    if not delayed:
-        return dated
-    for lot in (lot for lot in new if lot.week in delayed):  # as if its uppers came in that week
+    orders = list(data.inputs.orders)
+    for lot in in_the_way:  # as if its uppers came only in that week
         orders[lot.row] = replace(orders[lot.row], gas_week=lot.week)
     waiting = PlanningData(replace(data.inputs, orders=tuple(orders)))
     other = best_schedule(waiting, deadline, previous=previous, running=running)
     now, then = (it.costs.late_orders + it.costs.backlog for it in (other, dated))
     return with_finish_dates(data, other, deadline) if now <= then else dated
+
+
+def _new_lots_in_the_way(
+    data: PlanningData, dated: Schedule, booked: Sequence[PlannedLot], deadline: Deadline
+) -> list[PlannedLot]:
+    """Return the new rows' lots that could wait, in weeks where a late row now ends days later."""
+    ends = finish_weeks(booked)
+    new = [it for it in dated.lots if it.row not in ends and it.week < data.lines[it.row].costs.due]
+    shared = {lot.week for lot in new}
+    late = [row for row in ends if ends[row] in shared and ends[row] > data.lines[row].costs.due]
+    if not late:
+        return []
+    before = with_finish_dates(data, Prover(data).prove(booked), deadline).finishes
+    delayed = {ends[it] for it in late if day_ended(dated.finishes[it]) > day_ended(before[it])}
+    return [lot for lot in new if lot.week in delayed]
 
 
 def planning_deadline(inputs: Inputs, progress: Progress = silent) -> Deadline:

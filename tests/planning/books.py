@@ -67,7 +67,7 @@ def odd(seed, most_rows=8):
     random = Random(seed)
     factory = _odd_factory(random)
     settings = factory.settings
-    first, a_week = settings.first_week, 3600 * settings.usual_hours / 40
+    first, a_week = settings.first_week, 3600 * settings.hours_per_day * settings.days_per_week / 40
     rows, uppers, produced = [], [], []
     count = random.randint(1, most_rows)
     weeks = 3 + count // 4
@@ -124,7 +124,8 @@ def _odd_factory(random):
     }
     fits = (Fit("Pine", "Alder", -1), Fit("Birch", "Alder", 0, 42))
     on = random.sample([*copies], random.choice((0, min(settings.positions, 3))))
-    hours = (0, 0, 1.5, settings.usual_hours / 2, settings.usual_hours * 1.5)
+    usual = settings.hours_per_day * settings.days_per_week
+    hours = (0, 0, 1.5, usual / 2, usual * 1.5)
     calendar = {
         first + random.randrange(5): random.choice(hours) for _ in range(random.randrange(3))
     }

@@ -85,7 +85,7 @@ TOTALS = _record(
 )
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     weeks: int
     positions: int
     change: float

@@ -38,7 +38,7 @@ from amf_xl.evaluation.uppers import bought_from
 from amf_xl.planning.data import OrderLine, PlanningData
 from amf_xl.planning.exact.highs import Variable
 
-Key = TypeVar("Key", bound=Hashable)
+Label = TypeVar("Label", bound=Hashable)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,9 @@ class Item:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Scope:
+    """What one solve covers."""
+
     items: Sequence[Item]
     kept_free: Mapping[int, float] = field(default_factory=dict)  # by week: hours for set-ups
     late_anyway: Collection[str] = ()  # orders that cost nothing more by being late
@@ -71,12 +73,12 @@ class Problem:
 class LotSizing:
     """The variables that the rules share, and the terms of the cost as the rules add them."""
 
-    def __init__(self, data: PlanningData, problem: Problem, rules: Iterable["Rule"]) -> None:
-        self.data, self.settings, self.problem = data, data.settings, problem
+    def __init__(self, data: PlanningData, scope: Scope, rules: Iterable["ModelRule"]) -> None:
+        self.data, self.settings, self.scope = data, data.settings, scope
         self.pyomo, first = ConcreteModel("lot sizing"), data.settings.first_week
-        self.make = self.variables("make", ((it, t) for it in problem.items for t in it.weeks))
+        self.make = self.variables("make", ((it, t) for it in scope.items for t in it.weeks))
         # Those that are limited by a week's hours, moulds and uppers.
-        self.limited = [(it, t, self.make[it, t]) for it in problem.items for t in it.limited_weeks]
+        self.limited = [(it, t, self.make[it, t]) for it in scope.items for t in it.limited_weeks]
         self.weeks = range(first, max((t + 1 for _, t, _ in self.limited), default=first))
         self.hours: defaultdict[int, list[Any]] = defaultdict(list)
         self.late: dict[str, Variable] = {}
@@ -88,17 +90,17 @@ class LotSizing:
         self.pyomo.cost = Objective(expr=quicksum(self.costs))
 
     def variables(
-        self, name: str, keys: Iterable[Key], domain: Any = NonNegativeReals
-    ) -> dict[Key, Variable]:
+        self, name: str, keys: Iterable[Label], domain: Any = NonNegativeReals
+    ) -> dict[Label, Variable]:
         keys = list(dict.fromkeys(keys))
         self.pyomo.add_component(name, found := Var(range(len(keys)), domain=domain))
         return dict(zip(keys, found.values(), strict=True))
 
     def weight(self, line: OrderLine) -> float:
-        return 1 if line.row.firm else self.problem.expected_weight
+        return 1 if line.row.firm else self.scope.expected_weight
 
 
-Rule = Callable[[LotSizing], Iterable[Any]]
+ModelRule = Callable[[LotSizing], Iterable[Any]]
 
 
 def every_pair_is_made(m: LotSizing) -> Iterator[Any]:
@@ -106,7 +108,7 @@ def every_pair_is_made(m: LotSizing) -> Iterator[Any]:
 
     Each pair costs holding × weeks before its window + backlog × weeks after it.
     """
-    for item in m.problem.items:
+    for item in m.scope.items:
         yield quicksum(m.make[item, t] for t in item.weeks) == 1
         costs, weight = item.line.costs, m.weight(item.line) * sum(item.pairs.values())
         for t in item.weeks:
@@ -121,7 +123,7 @@ def moulds_and_positions_set_the_laps(m: LotSizing) -> Iterator[Any]:
     model or Fits, as wide as their copies. Each level adds its step in pace to the hours.
     """
     capacity, loads = m.data.capacity, defaultdict(list)
-    for item in m.problem.items:
+    for item in m.scope.items:
         whole = m.data.laps(PlannedLot(0, item.line.index, *size) for size in item.pairs.items())
         for g in np.flatnonzero(whole).tolist():
             for t in item.limited_weeks:
@@ -165,7 +167,7 @@ def moulds_take_time_to_change(m: LotSizing) -> Iterator[Any]:
     for kind in m.data.capacity.one_pair:
         group = frozenset(kind.moulds).union(*(groups.get(mould, ()) for mould in kind.moulds))
         groups.update(dict.fromkeys(group, group))
-    needs = [(it, groups[kind.moulds[0]]) for it in m.problem.items for kind, _ in it.kinds]
+    needs = [(it, groups[kind.moulds[0]]) for it in m.scope.items for kind, _ in it.kinds]
     mounted = {groups.get(mould) for mould in machine.mounted.values()} or None
     seconds = machine.mould_change_seconds + machine.stop_seconds / machine.positions
     yield from _set_ups(m, "mould", needs, mounted, machine.positions, seconds)
@@ -174,7 +176,7 @@ def moulds_take_time_to_change(m: LotSizing) -> Iterator[Any]:
 def colours_take_time_to_switch(m: LotSizing) -> Iterator[Any]:
     """As for moulds, with campaigns for g: one is in the machine, and each other takes a switch."""
     factory, machine = m.data.factory, m.data.factory.machine
-    needs = [(item, factory.campaign(item.line.row.ref)) for item in m.problem.items]
+    needs = [(item, factory.campaign(item.line.row.ref)) for item in m.scope.items]
     loaded = {factory.colour_campaign(machine.midsole)} if machine.midsole else None
     yield from _set_ups(m, "colour", needs, loaded, 1, machine.colour_switch_seconds)
 
@@ -186,7 +188,7 @@ def weeks_keep_their_hours(m: LotSizing) -> Iterator[Any]:
     """
     factory = m.data.factory
     for t, reserve in m.variables("reserve", m.weeks, Binary).items():
-        used = quicksum(m.hours[t]) + m.problem.kept_free.get(t, 0)
+        used = quicksum(m.hours[t]) + m.scope.kept_free.get(t, 0)
         yield used + reserve_hours(factory, t) * (1 - reserve) <= factory.hours(t)
         m.costs.append(m.settings.reserve_cost * reserve)
 
@@ -209,7 +211,7 @@ def uppers_come_from_the_pool(m: LotSizing) -> Iterator[Any]:
 
 def few_orders_are_late(m: LotSizing) -> Iterator[Any]:
     """Σ(t after its window) make[i,t] ≤ late[o]; each late order costs Late order cost."""
-    items = (it for it in m.problem.items if it.line.row.order not in m.problem.late_anyway)
+    items = (it for it in m.scope.items if it.line.row.order not in m.scope.late_anyway)
     may_be_late = [item for item in items if item.weeks[-1] > item.line.costs.due]
     weights = {item.line.row.order: m.weight(item.line) for item in may_be_late}
     m.late = m.variables("late", weights, Binary)
@@ -244,8 +246,8 @@ SPLITS = (orders_are_made_together,)  # says nothing unless its variables are wh
 def _set_ups(
     m: LotSizing,
     name: str,
-    needs: Sequence[tuple[Item, Key]],
-    at_first: Collection[Key | None] | None,
+    needs: Sequence[tuple[Item, Label]],
+    at_first: Collection[Label | None] | None,
     room: int,
     seconds: float,
 ) -> Iterator[Any]:

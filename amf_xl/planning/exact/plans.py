@@ -20,7 +20,7 @@ from amf_xl.evaluation.uppers import bought_from
 from amf_xl.planning.commitments import Commitments
 from amf_xl.planning.data import OrderLine, PlanningData
 from amf_xl.planning.exact import highs
-from amf_xl.planning.exact.model import RULES, SPLITS, Item, LotSizing, Problem
+from amf_xl.planning.exact.model import RULES, SPLITS, Item, LotSizing, Scope
 from amf_xl.planning.parameters import Parameters
 from amf_xl.planning.portions import (
     MOST_WEEKS,
@@ -149,7 +149,7 @@ def _solved(
         for week, hours in set_ups.items()
     }
     rules = *RULES, *(SPLITS if splits else ()), _what_is_due_first_is_made_first
-    model = LotSizing(data, Problem(items, kept_free, expected_weight=0.01), rules)
+    model = LotSizing(data, Scope(items, kept_free, expected_weight=0.01), rules)
     if not highs.solve(model.pyomo, deadline, nodes).found:
         return []
     pairs = Counter[tuple[int, int, int]]()

@@ -8,7 +8,7 @@ from pyomo.core import Constraint, quicksum
 from amf_xl.domain.progress import Deadline
 from amf_xl.planning.data import PlanningData
 from amf_xl.planning.exact import highs
-from amf_xl.planning.exact.model import RULES, SET_UPS, SPLITS, Item, LotSizing, Problem
+from amf_xl.planning.exact.model import RULES, SET_UPS, SPLITS, Item, LotSizing, Scope
 
 
 def fewest_late(
@@ -19,7 +19,7 @@ def fewest_late(
     nodes: int,
 ) -> int:
     """Return a number of orders that must be late, among the rows in `last_weeks`."""
-    model = LotSizing(data, Problem(_items(data, last_weeks, pins)), (*SET_UPS, *RULES))
+    model = LotSizing(data, Scope(_items(data, last_weeks, pins)), (*SET_UPS, *RULES))
     model.pyomo.cost.expr = quicksum(model.late.values())
     bound = highs.solve(model.pyomo, deadline, nodes).bound
     return math.ceil(max(0.0, bound) - 1e-4)
@@ -38,8 +38,8 @@ def least_cost(
 
     That the orders in `late_anyway` are late is not counted, nor are splits with no `nodes`.
     """
-    problem = Problem(_items(data, last_weeks, pins), late_anyway=late_anyway)
-    model = LotSizing(data, problem, (*SET_UPS, *RULES, *(SPLITS if nodes else ())))
+    scope = Scope(_items(data, last_weeks, pins), late_anyway=late_anyway)
+    model = LotSizing(data, scope, (*SET_UPS, *RULES, *(SPLITS if nodes else ())))
     if (more := fewest_late - len(late_anyway)) > 0:
         model.pyomo.fewest_late = Constraint(expr=quicksum(model.late.values()) >= more)
     return highs.solve(model.pyomo, deadline, nodes).bound
