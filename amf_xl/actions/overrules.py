@@ -5,7 +5,6 @@ from amf_xl.actions.click import Click
 from amf_xl.domain.orders import Source
 from amf_xl.domain.record import Floor
 from amf_xl.results import SequencedWeek
-from amf_xl.sheets.grid import address
 from amf_xl.sheets.inputs import tables
 from amf_xl.sheets.problems import Kind, Level, Problem
 
@@ -32,8 +31,7 @@ def tell_of_overrules(click: Click, week: SequencedWeek, replaced: Floor | None)
 
 def keep_cell(click: Click, position: int | None) -> Place:
     sheet = click.reading.found.sheets[tables.MOUNTED.name]
-    cells = (address(*row.place("Keep")) for row in sheet.rows if row.whole("Position") == position)
-    return sheet.grid.name, next(cells, "")
+    return next(row.where("Keep") for row in sheet.rows if row.position("Position") == position)
 
 
 def _picked(click: Click, index: int) -> Place:
@@ -41,4 +39,4 @@ def _picked(click: Click, index: int) -> Place:
     rows = (
         row for row in sheet.rows if row.order("Order") == order.order and row.cell("Run First")
     )
-    return sheet.grid.name, next((address(*row.place("Run First")) for row in rows), "")
+    return next((row.where("Run First") for row in rows), (sheet.grid.name, ""))

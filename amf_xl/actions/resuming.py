@@ -8,10 +8,11 @@ from amf_xl.actions.click import Click
 from amf_xl.actions.running import clock_in_week, has_begun, how_far
 from amf_xl.advice.close import Booking
 from amf_xl.advice.rest_of_week import still_possible
-from amf_xl.domain.demand import picked_lots, sequencer_lots
+from amf_xl.domain.demand import by_key, picked_lots, sequencer_lots
 from amf_xl.domain.orders import STOCK, Inputs, Lot, PlannedLot
 from amf_xl.domain.record import Floor
 from amf_xl.domain.sequence import Sequence
+from amf_xl.domain.settings import Policy
 from amf_xl.evaluation.absences import Away
 from amf_xl.evaluation.floor import (
     batches_of,
@@ -22,7 +23,7 @@ from amf_xl.evaluation.floor import (
     produced_in,
     runs_of,
 )
-from amf_xl.evaluation.purchasing import stock_taken
+from amf_xl.evaluation.purchasing import next_work, stock_taken
 from amf_xl.evaluation.replay import replay
 from amf_xl.language import tr
 from amf_xl.sequencing.result import SequenceResult
@@ -47,14 +48,18 @@ def rest_of_plan(
     click: Click, floor: Floor, *, steady: bool = False
 ) -> tuple[list[PlannedLot], SequenceResult]:
     """Return the lots and the sequence for the hours left. `steady`: no order has changed."""
-    inputs, rest = click.inputs, pairs_of(floor.runs)
+    inputs, rest, week = click.inputs, pairs_of(floor.runs), floor.week
     stock = [Lot(*key, count) for key, count in rest.items() if key[0] == STOCK]
     lots, result = still_possible(inputs, click.demand, rest), None
     if steady:
         result = _resume(click, floor, sequencer_lots(inputs, lots) + stock)
-    full = (1 - _WORTH_FILLING) * click.factory.hours(floor.week)
+    full = (1 - _WORTH_FILLING) * click.factory.hours(week)
     if not result or result.sequence.figures.total_hours < full:
-        more = still_possible(inputs, click.demand, rest, _wanted_first(click))
+        free = _planned_freely(click)
+        more = still_possible(inputs, click.demand, rest, (it for it in free if it.week == week))
+        if not (more or stock) and _may_go_on(click):
+            ahead = by_key(next_work(inputs, click.demand, free))
+            more = still_possible(inputs, click.demand, ahead)
         if not result or more != lots:
             result = _resume(click, floor, sequencer_lots(inputs, more) + stock)
     return still_possible(inputs, click.demand, pairs_of(result.sequence.runs)), result
@@ -94,11 +99,18 @@ def still_free(click: Click) -> Inputs:
     return replace(inputs, factory=factory.with_settings(now=now))
 
 
-def _wanted_first(click: Click) -> list[PlannedLot]:
+def _may_go_on(click: Click) -> bool:
+    """Return whether a machine that has made its week's work is to take on the next week's."""
+    settings, calendar = click.factory.settings, click.factory.calendar
+    has_time = calendar.hours(settings.first_week) > _WORTH_FILLING * calendar.usual_hours
+    return has_time and settings.policy is Policy.FILL_EARLY
+
+
+def _planned_freely(click: Click) -> list[PlannedLot]:
     from amf_xl.planning.solve import planning_deadline, trial_plan
 
-    free = trial_plan(click.inputs, click.plan, planning_deadline(click.inputs, click.progress))
-    return [lot for lot in free.lots if lot.week == click.factory.settings.first_week]
+    deadline = planning_deadline(click.inputs, click.progress)
+    return list(trial_plan(click.inputs, click.plan, deadline).lots)
 
 
 def _resume(click: Click, floor: Floor, lots: list[Lot]) -> SequenceResult:

@@ -35,6 +35,7 @@ from amf_xl.sequencing.result import SequenceResult
 from amf_xl.sheets.inputs.forms import limits
 from amf_xl.sheets.inputs.writing.closing import close_edits
 from amf_xl.sheets.problems import Kind, Problem
+from amf_xl.sheets.results.layout import summary
 from amf_xl.sheets.results.pages import pages_of
 
 _LEAST_SHARE = 0.1  # of the time limit, if planning first has used it up
@@ -116,7 +117,7 @@ def resume_week(
     else:
         result = rest_of_picked(click, floor)
     of_plan, click.summary = click.summary, []
-    put_sequence(click, SequencedWeek(click.inputs, source, result), follows)
+    put_sequence(click, SequencedWeek(click.inputs, source, result), follows, of_plan)
     if later := (pairs_of(floor.runs) - pairs_of(result.sequence.runs)).total():
         click.summary.append(tr("No longer made in this week: {pairs}.", pairs=pairs(later)))
     click.summary += of_plan
@@ -171,9 +172,15 @@ def fill(click: Click) -> None:
 
 
 def put_sequence(
-    click: Click, week: SequencedWeek, follows: tuple[int, datetime | None] | None = None
+    click: Click,
+    week: SequencedWeek,
+    follows: tuple[int, datetime | None] | None = None,
+    of_plan: list[str] | None = None,
 ) -> None:
-    """Hand the sequence to the floor. `follows` is the booking that it goes on from, as given."""
+    """Hand the sequence to the floor. `follows` is the booking that it goes on from, as given.
+
+    `of_plan` holds what the click is to say of its plan, unless it had to plan first.
+    """
     from_plan, old = week.source is Source.PLAN, click.floor
     planned = need_plan(click) if from_plan else None
     basis = BASIS[week.source] + (FORECAST if week.unfilled else "")
@@ -193,7 +200,7 @@ def put_sequence(
     click.put_on_floor(changed(floor, fingerprint=fingerprint, revision=revision, follows=follows))
     week = replace(week, inputs=click.inputs, revision=revision)
     if planned:
-        _date_the_plan(click, planned)
+        _date_the_plan(click, planned, of_plan or click.planned_first)
         week = replace(week, next_up=next_work(planned.inputs, planned.demand, planned.plan.lots))
     click.lead_with(click.put(basis, week))
     click.put_left_out()
@@ -257,16 +264,21 @@ def _in_the_book(click: Click, source: Source) -> SequenceResult | None:
     return replace(week.result, sequence=replay(click.factory, runs, week.result.sequence.changes))
 
 
-def _date_the_plan(click: Click, planned: PlannedWeeks) -> None:
-    """The orders that end in the first week end when the floor's sequence says, on every sheet."""
+def _date_the_plan(click: Click, planned: PlannedWeeks, said: list[str]) -> None:
+    """The first week's orders end when the floor's sequence says: on every sheet, and in `said`."""
     dated, compared = by_the_floor(click, planned), click.result(Comparison)
     if dated == planned:
         return
-    keep_plan(click, dated, unless_in=pages_of(planned))
+    pages = pages_of(planned)
+    _say_instead(said, summary(pages[0]), summary(keep_plan(click, dated, unless_in=pages)))
     if compared and "What If" in click.sheets.found:
         side = "before" if compared.with_other_book else "after"
         again = replace(compared, **{side: dated.summary})  # type: ignore[arg-type]
-        was, now = (pages_of(it)[0].rows[0][0] for it in (compared, again))
-        click.put(ORDERS + PLAN, again)
-        for lines in (click.summary, click.planned_first):
-            lines[:] = [line.replace(str(was), str(now)) for line in lines]
+        was, now = pages_of(compared)[0], click.put(ORDERS + PLAN, again)
+        _say_instead(said, summary(was)[:1], summary(now)[:1])
+
+
+def _say_instead(said: list[str], was: list[str], now: list[str]) -> None:
+    """Replace a sheet's headline, which may be quoted within a line, and the notes after it."""
+    for at in [at for at, line in enumerate(said) if was[0] in line][:1]:
+        said[at : at + len(was)] = [said[at].replace(was[0], now[0]), *now[1:]]

@@ -1,6 +1,5 @@
 """What Run First and Keep cost a week's sequence, and where they cannot be obeyed."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -15,9 +14,9 @@ from amf_xl.domain.orders import Inputs, LeftOut, Lot, PlannedLot
 from amf_xl.domain.record import Floor
 from amf_xl.domain.sequence import Sequence
 from amf_xl.domain.settings import Method
-from amf_xl.evaluation.floor import changes_of, runs_of
+from amf_xl.evaluation.floor import Pairs, changes_of, pairs_of, runs_of
 from amf_xl.evaluation.uppers import supply_limits
-from amf_xl.sequencing.data import SequencingData, item_of, pairs_by_item
+from amf_xl.sequencing.data import SequencingData, item_of
 from amf_xl.sequencing.due_days import ends_of
 from amf_xl.sequencing.parameters import BRIEF
 from amf_xl.sequencing.solve import Effort, prove, prove_within, resume_from, sequence
@@ -64,13 +63,10 @@ class Overruling:
     kept: tuple[int, ...] = ()  # the positions
     hours: float = 0  # more than a brief search with neither takes
     late: tuple[str, ...] = ()  # orders that would be on time with neither
+    put_off: tuple[str, ...] = ()  # to a later week, though still in time
     delays: tuple[Delay, ...] = ()  # to a later day of the week; the longest first
     unheeded: tuple[Unheeded, ...] = ()
-
-    @property
-    def unfinished(self) -> set[str]:
-        """The orders to run first of which the week makes only a part."""
-        return {it.order for it in self.unheeded if it.pairs}
+    unfinished: frozenset[str] = frozenset()  # to run first, and only partly made in the week
 
 
 class _Week(NamedTuple):
@@ -80,6 +76,7 @@ class _Week(NamedTuple):
     unheeded: list[Unheeded]  # the rows to run first that it does not make whole
     unfinished: set[str]  # orders that go on in a later week
     crowded_out: dict[str, list[Lot]]  # by order: pairs due in it, for which only hours lack
+    put_off: dict[str, list[Lot]]  # the same of pairs due later, which the last sequence made
 
 
 def overruled(
@@ -92,9 +89,13 @@ def overruled(
     factory, rows = inputs.factory, inputs.picked if picked else inputs.orders
     if not (factory.kept or any(row.run_first for row in rows)):
         return Overruling()
-    week = (_picked if picked else _planned)(inputs, pairs_by_item(found.runs))
+    made, before = pairs_of(found.runs), pairs_of(replaced.runs if replaced else ())
+    week = _picked(inputs, made) if picked else _planned(inputs, made, before)
     data = SequencingData.of(factory, week.made)
-    unheeded = *week.unheeded, *_among_first(inputs, data, found, picked), *_of_keep(data, found)
+    among = list(_among_first(inputs, data, found, picked))
+    waiting = {(Hindrance.NO_ROOM, it.row) for it in among if it.mould}  # hours are no cure
+    short = (it for it in week.unheeded if (it.why, it.row) not in waiting)
+    unheeded = *short, *among, *_of_keep(data, found)
     if not (data.tasks and (data.kept or data.runs_first)):
         return Overruling(unheeded=unheeded)
     free = replace(factory.with_settings(method=Method.SEARCH), kept=frozenset())
@@ -110,18 +111,21 @@ def overruled(
         Delay(it, at, would_end[it]) for it, at in _ends(data, found).items() if it not in untold
     )
     delays = (it for it in ends if day_ended(it.ends) > day_ended(it.would_end))
-    late = _late(data, found) - _late(data, without)
+    would_fit = _would_fit(free, data, week.crowded_out, week.put_off)
+    late = _late(data, found) - _late(data, without) | would_fit & week.crowded_out.keys()
     return Overruling(
         tuple(sorted(first.items(), key=lambda it: it[1])),
         tuple(data.kept),
         max(0, found.figures.total_hours - without.figures.total_hours),
-        tuple(sorted(late.union(_would_fit(free, data, week.crowded_out)))),
+        tuple(sorted(late)),
+        tuple(sorted(would_fit - late)),
         tuple(sorted(delays, key=lambda it: it.would_end - it.ends)),
         unheeded,
+        frozenset(it.order for it in week.unheeded if it.pairs),
     )
 
 
-def _picked(inputs: Inputs, made: Counter[tuple[str, str, int]]) -> _Week:
+def _picked(inputs: Inputs, made: Pairs) -> _Week:
     lots, left_out = picked_lots(inputs)
     lacking = {(part.order, part.ref): part for part in left_out}
     unheeded = [
@@ -130,13 +134,13 @@ def _picked(inputs: Inputs, made: Counter[tuple[str, str, int]]) -> _Week:
         if row.run_first and (part := lacking.get((row.order, row.ref)))
     ]
     ours = [replace(lot, pairs=min(lot.pairs, made[item_of(lot)])) for lot in lots]
-    return _Week(ours, unheeded, set(), {})
+    return _Week(ours, unheeded, set(), {}, {})
 
 
-def _planned(inputs: Inputs, left: Counter[tuple[str, str, int]]) -> _Week:
+def _planned(inputs: Inputs, left: Pairs, before: Pairs) -> _Week:
     demand, week = open_demand(inputs), inputs.factory.settings.first_week
     pool = {key: limit.by(week) for key, limit in supply_limits(inputs, demand).items()}
-    found = _Week([], [], set(), {})
+    found = _Week([], [], set(), {}, {})
     for it in sorted((*demand.rows, *demand.enquiries), key=lambda it: turn(it.row)):
         row, rest = it.row, []
         for part in it.parts:
@@ -157,21 +161,25 @@ def _planned(inputs: Inputs, left: Counter[tuple[str, str, int]]) -> _Week:
             found.unheeded.append(Unheeded(Hindrance.DONE, it.index, order=row.order))
         elif row.run_first and short:
             found.unheeded.append(Unheeded(why, it.index, None, row.order, short))
-        elif short and why is Hindrance.NO_ROOM and row.firm and row.last_week == week:
-            found.crowded_out.setdefault(row.order, []).extend(rest)
+        elif short and why is Hindrance.NO_ROOM:
+            if row.firm and row.last_week == week:
+                found.crowded_out.setdefault(row.order, []).extend(rest)
+            elif all(before[row.order, row.ref, part.size] >= part.pairs for part in it.parts):
+                found.put_off.setdefault(row.order, []).extend(rest)
     return found
 
 
-def _would_fit(free: Factory, data: SequencingData, crowded_out: dict[str, list[Lot]]) -> list[str]:
-    """Return the orders for which the week would have had room, the smallest first."""
+def _would_fit(free: Factory, data: SequencingData, *groups: dict[str, list[Lot]]) -> set[str]:
+    """Return the orders for which the week would have had room: by group, the smallest first."""
     staying = (it.lot for it in data.tasks if not it.lot.run_first or data.is_pressing(it))
     lots, week = [replace(lot, run_first=None) for lot in staying], free.settings.first_week
-    found: list[str] = []
-    for order in sorted(crowded_out, key=lambda it: sum(lot.pairs for lot in crowded_out[it])):
-        lots += crowded_out[order]
-        if prove_within(free, lots, week).figures.total_hours > free.hours(week):
-            break
-        found.append(order)
+    found: set[str] = set()
+    for group in groups:
+        for order, rest in sorted(group.items(), key=lambda it: sum(lot.pairs for lot in it[1])):
+            lots += rest
+            if prove_within(free, lots, week).figures.total_hours > free.hours(week):
+                return found
+            found.add(order)
     return found
 
 

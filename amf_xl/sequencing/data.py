@@ -164,10 +164,18 @@ class SequencingData:
         """Return whether the task is due in this week, or overdue."""
         return task.wanted_by <= self.week_seconds
 
+    def is_held_up(self, task: Task) -> bool:
+        """Return whether the task's due day, in this week, passes before the sequence starts."""
+        return task.wanted_by < 0 and task.lot.due == self.factory.settings.first_week
+
+    def is_overdue(self, task: Task) -> bool:
+        """Return whether the task is late in any case, and no rush order that is only held up."""
+        return task.wanted_by <= 0 and not self.is_held_up(task)
+
     def tier(self, task: Task) -> tuple[float, float, bool, bool]:
         """Return the key that sorts by Run First, due day, due in the week, and then overdue."""
-        is_overdue = task.wanted_by <= 0
-        return task.lot.run_first or math.inf, task.due, not self.is_pressing(task), is_overdue
+        can_wait = not self.is_pressing(task)
+        return task.lot.run_first or math.inf, task.due, can_wait, self.is_overdue(task)
 
     def rank(self, task: Task) -> tuple[object, ...]:
         """Return the key that sorts by `tier`, then firm first, by priority, and by due."""

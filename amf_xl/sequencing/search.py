@@ -32,7 +32,12 @@ def most_hours(proof: Proof, fit_hours: float) -> float:
     data = proof.days.data
     week_hours = data.week_seconds / 3600
     if any(map(data.is_pressing, data.tasks)):
-        allowed = (1 + data.parameters.due_allowance) * proof.hours
+        # In a short week the share alone would never pay for a second visit to a campaign.
+        machine, switches = data.machine, len({kind.campaign for kind in data.plain}) > 1
+        visit = machine.colour_switch_seconds + len(data.lanes) * machine.mould_change_seconds
+        is_busy = proof.hours > data.parameters.early_share * week_hours
+        spare = (switches and is_busy) * (machine.stop_seconds + visit) / 3600
+        allowed = proof.hours + max(data.parameters.due_allowance * proof.hours, spare)
         return min(allowed, week_hours) if proof.fits(week_hours) else allowed
     return fit_hours if proof.fits(fit_hours) else max(fit_hours, week_hours)
 

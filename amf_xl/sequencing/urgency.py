@@ -54,8 +54,9 @@ def terms_of(data: SequencingData, orders: list[list[Task]]) -> list[Terms]:
         elif hurries(task):
             waits = max(0, task.wanted_by - length) / a_week + (not task.lot.firm)
             worth = given.due_worth * a_week * task.lot.priority * given.waiting_share**waits
-            worth *= given.overdue_share if task.wanted_by <= 0 else 1
-            rate += given.finish_rate * lap + given.due_slope * worth * lap / length
+            worth *= given.overdue_share if data.is_overdue(task) else 1
+            slope = 1 if data.is_held_up(task) else given.due_slope  # each day is one more late
+            rate += given.finish_rate * lap + slope * worth * lap / length
         found.append(Terms(rate, worth, horizon / lap))
     return found
 

@@ -2,6 +2,7 @@ from datetime import datetime
 
 from pytest import approx, mark
 
+from tests.actions.clicks import at, in_shifts
 from tests.memory_book import MemoryBook
 from tests.tiny import OAK_40, OAK_41, factory, inputs, order
 
@@ -90,3 +91,28 @@ def test_the_sheet_says_what_binds():
     assert book.table("Sequence", "What Binds") == [
         {"What Binds": "Oak 40 has one mould and 30 pairs, so no sequence is shorter than 30 laps."}
     ]
+
+
+def test_the_message_names_the_orders_at_risk_as_the_sheet_does_once_they_are_sequenced():
+    book = in_shifts(order("1", 1, 150, run_first=1), order("2", 1, 150), order("3", 9, 60))
+    for job, options in ("sequence", {}), ("progress", {"cart": 2, "at": at(0, 6, 30)}):
+        said = book.click(job, **options).summary
+        title, text = (row[0] for row in book.sheets["Weeks"][1:3])
+        assert "Under 90 % sure: 2" in text
+        assert f"{title}. {text}".replace("\n", " ") in said
+
+
+def test_a_keep_with_no_work_is_told_with_its_cell_however_the_position_is_typed():
+    book = picked(order("A", None, 20), made_in=factory(mounted={1: OAK_40, 2: OAK_41}))
+    book.sheets["Mounted"] = [["Position", "Family", "Size", "Keep"], ["P2", "Oak", 41, "yes"]]
+    told = [it for it in book.click("sequence").problems if it.sheet == "Mounted"]
+    assert [it.cell for it in told] == ["D2"]
+
+
+def test_a_machine_that_has_made_its_carts_early_is_given_next_weeks_work():
+    """The 36 carts take 360 minutes, and are made in 300. A lap is a minute."""
+    book = in_shifts(order("1", 1, 360), order("2", 2, 100))
+    book.click("sequence")
+    book.click("progress", cart=36, at=at(2, 7))
+    assert [(it["Week"], it["Pairs"]) for it in book.table("Plan", "Week")] == [(1, 60), (2, 40)]
+    assert book.measures()["Pairs"] == 60

@@ -7,6 +7,7 @@ import pytest
 from amf_xl.advice.overrule import Hindrance, Overruling, overruled
 from amf_xl.domain.demand import picked_lots
 from amf_xl.domain.orders import Batch, Inputs, OrderRow
+from amf_xl.evaluation.floor import floor_of
 from amf_xl.sequencing.solve import prove
 from amf_xl.sheets.wording.overrule import what_it_costs, why_unheeded
 from tests.sequencing.days import MON, at, away, lot, out, week
@@ -42,6 +43,14 @@ def test_an_order_that_run_first_crowds_out_of_its_week_is_late_for_it():
     assert (found.late, found.delays) == (("due",), ())
 
 
+def test_an_order_that_run_first_puts_off_to_a_later_week_is_named():
+    rows = row("next", 280, due=2), row("rush", 50, due=3, run_first=1), row("later", 9, due=4)
+    factory, lots = week(**READY), [lot("next", 250, due=2), lot("rush", 50, due=3, run_first=1)]
+    before = floor_of(factory, prove(factory, [lot("next", 280)]), from_plan=True)
+    found = overruled(Inputs(factory, rows), prove(factory, lots), picked=False, replaced=before)
+    assert what_it_costs(found)[2:] == ["Put off to a later week for it: next."]
+
+
 def test_run_first_gives_no_end_for_an_order_that_goes_on_and_is_told_once_it_is_made():
     rows = row("large", 400, run_first=1), row("made", 5, run_first=2)
     factory, made = week(**READY), (Batch(0, "made", "black", {40: 5}),)
@@ -72,6 +81,7 @@ def test_with_neither_there_is_nothing_to_say():
         ({"due": None}, (), 0, Hindrance.NO_DUE_WEEK),
         ({}, (away(a(41), 0, None),), 0, Hindrance.LEFT_OUT),
         ({}, (away(a(41), 0, 30),), 20, Hindrance.WAITS_FOR_MOULD),
+        ({}, (away(a(41), 0, 400),), 0, Hindrance.WAITS_FOR_MOULD),
         ({}, (), 15, Hindrance.NO_ROOM),
         ({"run_first": 2}, (), 20, Hindrance.SAME_NUMBER),
     ],

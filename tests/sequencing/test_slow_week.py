@@ -3,7 +3,7 @@
 import pytest
 
 from amf_xl.sequencing.solve import resume_from, sequence
-from tests.sequencing.days import ends, lot, week
+from tests.sequencing.days import MON, ends, lot, week
 from tests.sequencing.shops import a, minutes
 from tests.sequencing.test_resume import in_a_row, resumed
 
@@ -18,6 +18,19 @@ def ended(*lots):
 def test_a_second_switch_is_paid_so_that_the_last_carts_can_wait(due):
     found = ended(lot("can wait", 200, due=9), lot("due", 70, ref="white", due=due))
     assert found == {"due": 4 + 70, "can wait": 74 + 4 + 200}
+
+
+def test_a_second_switch_is_paid_though_it_is_over_three_per_cent_of_the_week():
+    factory = FACTORY.with_settings(colour_switch_minutes=10)
+    lots = [lot("can wait", 200, due=9), lot("due", 70, ref="white")]
+    found = ends(factory, lots, sequence(factory, lots).sequence)
+    assert found == {"due": 12 + 70, "can wait": 82 + 12 + 200}
+
+
+def test_a_rush_order_that_the_loaded_carts_keep_from_its_day_still_follows_them():
+    lots = [lot("due", 160), lot("rush", 20, MON)]
+    runs, _ = resumed(in_a_row(lots[0]), 0, lots, 0)
+    assert runs == [("due", 1, 100), ("rush", 101, 120), ("due", 121, 180)]
 
 
 @pytest.mark.parametrize(

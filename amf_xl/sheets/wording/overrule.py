@@ -34,8 +34,12 @@ def what_it_costs(found: Overruling) -> list[str]:
         said.append(tr("That costs about {hours:,.1f} h.", hours=found.hours))
     if found.late:
         said.append(tr("Late because of it: {orders}.", orders=list(found.late)))
+    if found.put_off:
+        said.append(tr("Put off to a later week for it: {orders}.", orders=list(found.put_off)))
+    if not (found.late or found.put_off or found.delays):
+        said.append(tr("It puts off no order that ends in this week."))
     if not found.delays:
-        return said if found.late else [*said, tr("It puts off no order that ends in this week.")]
+        return said
     delays = [
         tr(
             "{order} ({day:long} instead of {before:long})",
