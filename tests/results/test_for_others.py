@@ -87,6 +87,12 @@ def test_review_has_a_row_for_each_closed_week():
     ]
 
 
+def test_review_gives_no_reject_rate_for_a_week_whose_rejects_nobody_counted():
+    review = review_page(replace(reviewed(), rejects=()))
+    assert columns(review, "Rejected", "Reject Rate") == [(3, 0.03), (None, None)]
+    assert "3.0 % rejected" in review.rows[1]
+
+
 def test_review_counts_whole_orders_against_their_first_date_and_their_latest():
     review = review_page(reviewed())
     names = "Orders Due", "On Time", "Due by Latest Date", "On Time by Latest Date"

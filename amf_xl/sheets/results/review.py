@@ -77,8 +77,8 @@ def _efficiency(weeks: Weeks) -> float | None:
 
 
 def _reject_rate(weeks: Weeks) -> float | None:
-    known = (it for it in weeks if it.pairs is not None)
-    return _share([(it.rejected or 0, (it.pairs or 0) + (it.rejected or 0)) for it in known])
+    known = ((it.rejected, it.pairs) for it in weeks)
+    return _share([(bad, good + bad) for bad, good in known if good and bad is not None])
 
 
 def _on_time(weeks: Weeks) -> float | None:
