@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from amf_xl.books.file import write_new
+from amf_xl.books.file import FileBook, write_new
 from amf_xl.sheets.grid import Area, ErrorCell, Grid
-from amf_xl.sheets.page import Help, Page, Style
+from amf_xl.sheets.page import Help, Page, Style, Update
 from amf_xl.sheets.problems import BookError
 from tests.files.builders import SHEET, bare_book, grids, parts_of, weeks_page, written
 from tests.files.soundness import assert_sound
@@ -113,6 +113,16 @@ def test_a_chart_carries_its_values_and_shows_its_axes(draw):
     assert (chart.x_axis.delete, chart.y_axis.delete) == (False, False)
     assert chart.y_axis.scaling.max == 400
     assert (chart.anchor._from.row, chart.anchor._from.col) == (4, 5)
+
+
+def test_our_chart_is_not_doubled_once_openpyxl_has_saved_it_and_the_planners_stays(draw, tmp_path):
+    sheet, own = draw(weeks_page()), openpyxl.chart.LineChart()
+    own.add_data("Weeks!B6:B8")
+    sheet.add_chart(own)
+    sheet.parent.save(tmp_path / "edited.xlsx")
+    FileBook(tmp_path / "edited.xlsx", tmp_path / "out.xlsx").write(Update(pages=(weeks_page(),)))
+    charts = openpyxl.load_workbook(tmp_path / "out.xlsx")["Weeks"]._charts
+    assert [chart.tagname for chart in charts] == ["lineChart", "barChart"]
 
 
 def test_a_chart_of_no_rows_is_left_out(draw):

@@ -15,8 +15,8 @@ from amf_xl.sheets.page import Chart, Page, Series
 CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart"
 ART = "http://schemas.openxmlformats.org/drawingml/2006/main"
 
-_ACROSS, _UP = 50010001, 50010002  # the axes' ids
-_AXES = f'<c:axId val="{_ACROSS}"/><c:axId val="{_UP}"/>'
+ACROSS, _UP = 50010001, 50010002  # the axes' ids
+_AXES = f'<c:axId val="{ACROSS}"/><c:axId val="{_UP}"/>'
 
 
 def chart_xml(chart: Chart, page: Page, sheet: str, writer: CellWriter) -> str:
@@ -99,7 +99,7 @@ def _points(texts: list[str | None]) -> str:
 
 def _axis_across(chart: Chart) -> str:
     return (
-        f'<c:catAx><c:axId val="{_ACROSS}"/><c:scaling><c:orientation val="minMax"/></c:scaling>'
+        f'<c:catAx><c:axId val="{ACROSS}"/><c:scaling><c:orientation val="minMax"/></c:scaling>'
         f'<c:delete val="0"/><c:axPos val="b"/>{_title(chart.x_title, _font(9, palette.SLATE))}'
         f'<c:numFmt formatCode="General" sourceLinked="1"/>{_ticks(_line(palette.FAINT), _UP)}'
         '<c:auto val="0"/><c:lblAlgn val="ctr"/><c:lblOffset val="100"/>'
@@ -116,7 +116,7 @@ def _axis_up(chart: Chart) -> str:
         f"<c:majorGridlines><c:spPr>{_line(palette.LINE)}</c:spPr></c:majorGridlines>"
         f"{_title(chart.y_title, _font(9, palette.SLATE), upright=True)}"
         f'<c:numFmt formatCode="{escaped(chart.number_format)}" sourceLinked="0"/>'
-        f'{_ticks("<a:ln><a:noFill/></a:ln>", _ACROSS)}<c:crossBetween val="between"/></c:valAx>'
+        f'{_ticks("<a:ln><a:noFill/></a:ln>", ACROSS)}<c:crossBetween val="between"/></c:valAx>'
     )
 
 

@@ -1,9 +1,11 @@
 """The layer over a sheet's cells. Our charts are known by name; all else there is the planner's."""
 
+import re
+
 from lxml import etree
 
 from amf_xl.books.file.cells import CellWriter
-from amf_xl.books.file.charts import ART, CHART, chart_xml
+from amf_xl.books.file.charts import ACROSS, ART, CHART, chart_xml
 from amf_xl.books.file.markup import DECLARATION, LINK_ID, RELATED, Element, M, escaped
 from amf_xl.books.file.package import OFFICE, Package
 from amf_xl.books.file.workbook import SheetPart, Workbook
@@ -47,9 +49,14 @@ def _remove_ours(package: Package, part: str) -> None:
     layer = package.tree(part)
     for anchor in list(layer):
         label = anchor.find("{*}graphicFrame/{*}nvGraphicFramePr/{*}cNvPr")
-        if label is not None and label.get("name", "").startswith(_OURS):
-            used = {node.get(LINK_ID) for node in anchor.iter(f"{{{CHART}}}chart")}
-            package.unlink(part, [link for link in package.links(part) if link.id in used])
+        name = "" if label is None else label.get("name", "")
+        used = {node.get(LINK_ID) for node in anchor.iter(f"{{{CHART}}}chart")}
+        links = [link for link in package.links(part) if link.id in used]
+        # openpyxl gives every chart such a name, but keeps the ids of its axes.
+        renamed = (package.tree(it.part) for it in links if re.fullmatch(r"Chart \d+", name))
+        axes = {axis.get("val") for chart in renamed for axis in chart.iter("{*}axId")}
+        if name.startswith(_OURS) or str(ACROSS) in axes:
+            package.unlink(part, links)
             layer.remove(anchor)
 
 
