@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from amf_xl.advice.quote import Quote
+from amf_xl.advice.quote import Promise, Quote
 from amf_xl.domain.demand import Demand, open_demand
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.orders import Batch, Inputs, LeftOut, Source
@@ -13,7 +13,7 @@ from amf_xl.evaluation.compare import Finish, PlanSummary
 from amf_xl.evaluation.lateness import Standing, Status, batches, standings
 from amf_xl.evaluation.purchasing import Buy, Draw, deal, to_buy
 from amf_xl.evaluation.timeline import Timeline
-from amf_xl.planning.result import Plan, Promise
+from amf_xl.planning.result import Plan
 from amf_xl.sequencing.result import SequenceResult
 
 

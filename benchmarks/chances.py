@@ -18,9 +18,9 @@ from typing import Any
 
 from amf_xl.advice.earliest import earliest_weeks, with_days
 from amf_xl.advice.promise import promise
+from amf_xl.advice.quote import Promise
 from amf_xl.advice.trials import Trials
 from amf_xl.domain.orders import Batch, Inputs, Purchase
-from amf_xl.planning.result import Promise
 from amf_xl.planning.schedule import warm_up
 from amf_xl.planning.solve import plan_weeks, planning_deadline
 from amf_xl.planning.weeks import remembered

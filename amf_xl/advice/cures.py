@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from time import monotonic
 
-from amf_xl.advice.shortlist import Purchase
+from amf_xl.advice.shortlist import MouldPurchase
 from amf_xl.domain.orders import Batch, Inputs
 from amf_xl.domain.progress import Deadline, Progress, Step, silent
 from amf_xl.evaluation.lateness import batches
@@ -24,7 +24,7 @@ def cures(
     inputs: Inputs,
     plan: Sequence[Batch],
     late: frozenset[str],
-    purchases: Sequence[Purchase],
+    purchases: Sequence[MouldPurchase],
     seconds: float,
     progress: Progress = silent,
 ) -> list[StillLate]:

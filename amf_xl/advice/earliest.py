@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import count
 
+from amf_xl.advice.quote import Promise
 from amf_xl.advice.trials import Trial, Trials, with_due
 from amf_xl.domain.calendar import day_ended
 from amf_xl.domain.demand import OpenRow, open_demand
@@ -14,7 +15,7 @@ from amf_xl.domain.progress import Progress, Step, silent
 from amf_xl.evaluation.purchasing import Buy, to_buy
 from amf_xl.planning.data import PlanningData
 from amf_xl.planning.reasons import WeekLoads, whole_rows
-from amf_xl.planning.result import CannotPlan, Cause, Obstacle, Promise
+from amf_xl.planning.result import CannotPlan, Cause, Obstacle
 
 _HORIZON = 520  # weeks
 

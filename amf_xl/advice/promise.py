@@ -5,13 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from amf_xl.advice.earliest import earliest_weeks, with_days
-from amf_xl.advice.quote import Quote
+from amf_xl.advice.quote import Promise, Quote
 from amf_xl.advice.safe_promise import quotes
 from amf_xl.advice.trials import Trials
 from amf_xl.domain.demand import open_demand
 from amf_xl.domain.orders import Batch, Inputs
 from amf_xl.domain.progress import Progress, silent
-from amf_xl.planning.result import Promise
 from amf_xl.planning.solve import planning_deadline
 
 

@@ -1,10 +1,25 @@
-"""What sales can safely be told of an enquiry."""
+"""The answers to an enquiry: its earliest date, and what sales can safely be told."""
 
 from dataclasses import dataclass
 from datetime import date
 
-from amf_xl.domain.orders import BySize
+from amf_xl.domain.orders import BySize, LeftOut
 from amf_xl.evaluation.chances import Delivery
+from amf_xl.evaluation.purchasing import Buy
+from amf_xl.planning.result import Cause, Refusal
+
+
+@dataclass(frozen=True)
+class Promise:
+    row: int
+    week: int | None  # None: it cannot be completed in any week
+    causes: tuple[Cause, ...] = ()  # what stands in the way of an earlier week
+    day: date | None = None  # the earliest found that holds when typed in as a date
+    left_out: tuple[LeftOut, ...] = ()
+    refusal: Refusal | None = None
+    without_latest: int | None = None  # the earlier week that holds once Latest Week is cleared
+    to_buy: tuple[Buy, ...] = ()  # the uppers that it counts on, and that are on no purchase
+    cut_short: bool = False
 
 
 @dataclass(frozen=True)

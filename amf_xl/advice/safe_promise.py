@@ -9,12 +9,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
-from amf_xl.advice.quote import Quote
+from amf_xl.advice.quote import Promise, Quote
 from amf_xl.advice.trials import Trial, Trials, with_due
 from amf_xl.domain.calendar import day_ended
 from amf_xl.domain.orders import BySize, PlannedLot
 from amf_xl.evaluation.chances import Danger, safe_delay
-from amf_xl.planning.result import Promise
 
 _MOST_WEEKS_TRIED = 5
 _HALVINGS = 5  # so the pairs by a day are found to a 32nd of what its hours could hold

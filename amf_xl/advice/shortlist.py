@@ -14,7 +14,6 @@ from amf_xl.domain.orders import Lot
 from amf_xl.evaluation.bottleneck import Capacity, PairKind, kind_of
 
 MouldPurchase = tuple[Mould, ...]  # sorted; a mould stands once for each copy
-Purchase = MouldPurchase
 
 _BEAM = 12  # purchases kept by each of the two maxima
 _SOFTNESS = 8  # the power of the soft maximum's norm

@@ -48,6 +48,11 @@ class PlanningData:
         refs = {(line.row.order, line.row.ref) for line in self.lines.values()}
         self.has_call_offs = len(refs) < len(self.lines)
 
+    def can_wait(self, lot: PlannedLot) -> bool:
+        """Return whether the lot is on time a week later, and has no Run First or Plan Week."""
+        line = self.lines[lot.row]
+        return lot.week < line.costs.due and not line.row.run_first and line.row.plan_week is None
+
     def turning_hours(self, lots: Iterable[PlannedLot], week: int | None = None) -> float:
         """Return the hours that the machine must turn for these lots, set-ups aside."""
         return self.capacity.hours(self.laps(lots, week))

@@ -1,16 +1,15 @@
-"""What the planner is asked, and what it answers: a plan, its reasons and cures, and promises."""
+"""What the planner is asked, and what it answers: a plan, its reasons and its cures."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import datetime
 from enum import Enum, StrEnum, auto
 
 from amf_xl.domain.calendar import Period
 from amf_xl.domain.machine import Mould
-from amf_xl.domain.orders import LeftOut, OrderRow, PlannedLot, Purchase
+from amf_xl.domain.orders import OrderRow, PlannedLot, Purchase
 from amf_xl.domain.sequence import Sequence
 from amf_xl.evaluation.cost import Costs
-from amf_xl.evaluation.purchasing import Buy
 
 
 class PlanMethod(StrEnum):
@@ -145,16 +144,3 @@ class CannotPlan(Exception):
     def __init__(self, refusal: Refusal) -> None:
         super().__init__(refusal)
         self.refusal = refusal
-
-
-@dataclass(frozen=True)
-class Promise:
-    row: int
-    week: int | None  # None: it cannot be completed in any week
-    causes: tuple[Cause, ...] = ()  # what stands in the way of an earlier week
-    day: date | None = None  # the earliest found that holds when typed in as a date
-    left_out: tuple[LeftOut, ...] = ()
-    refusal: Refusal | None = None
-    without_latest: int | None = None  # the earlier week that holds once Latest Week is cleared
-    to_buy: tuple[Buy, ...] = ()  # the uppers that it counts on, and that are on no purchase
-    cut_short: bool = False

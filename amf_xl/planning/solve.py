@@ -112,7 +112,7 @@ def _new_lots_in_the_way(
 ) -> list[PlannedLot]:
     """Return the new rows' lots that could wait, in weeks where a late row now ends days later."""
     ends = finish_weeks(booked)
-    new = [it for it in dated.lots if it.row not in ends and it.week < data.lines[it.row].costs.due]
+    new = [it for it in dated.lots if it.row not in ends and data.can_wait(it)]
     shared = {lot.week for lot in new}
     late = [row for row in ends if ends[row] in shared and ends[row] > data.lines[row].costs.due]
     if not late:

@@ -137,7 +137,7 @@ class Prover:
             line = data.lines[lot.row]
             if line.kinds[lot.size].campaign != loaded:
                 is_needed |= line.row.firm and line.costs.due == week
-            elif line.costs.due > week and not line.row.run_first and line.row.plan_week != week:
+            elif data.can_wait(lot):
                 waiting.append(lot)
         if not (is_needed and machine.colour_switch_seconds):
             return 0.0

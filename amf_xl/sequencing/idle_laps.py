@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from amf_xl.domain.demand import Key
 from amf_xl.domain.factory import Article, Factory
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import Lot
@@ -18,8 +19,6 @@ from amf_xl.evaluation.absences import Away
 from amf_xl.evaluation.replay import replay
 from amf_xl.evaluation.timeline import Timeline
 from amf_xl.sequencing.data import pairs_by_item
-
-Item = tuple[str, str, int]  # order, ref, size
 
 
 @dataclass(frozen=True)
@@ -56,8 +55,8 @@ class IdleLaps:
         self.least_seconds = 0.0
         if away and len(busy) < sequence.figures.laps:
             self.least_seconds = min(sequence.lap_seconds)
-        self.wanted: Counter[Item] = Counter()
-        self.items: defaultdict[Mould, list[Item]] = defaultdict(list)
+        self.wanted: Counter[Key] = Counter()
+        self.items: defaultdict[Mould, list[Key]] = defaultdict(list)
 
     def fill(self, lots: Iterable[Lot]) -> None:
         """Add as many pairs of these lots as the laps that are still idle can take."""
@@ -106,13 +105,13 @@ class IdleLaps:
         stretches = (list(stretch) for free, stretch in groupby(laps, is_free) if free)
         return [range(stretch[0], stretch[-1] + 1) for stretch in stretches]
 
-    def _available(self, item: Item) -> int:
+    def _available(self, item: Key) -> int:
         _, ref, size = item
         if self.spare is None or not (uppers := self.factory.articles[ref].uppers):
             return self.wanted[item]
         return min(self.wanted[item], sum(self.spare[upper, size] for upper in set(uppers)))
 
-    def _draw(self, item: Item, most: int) -> int:
+    def _draw(self, item: Key, most: int) -> int:
         """Return the pairs that may be made, up to `most`, and book them and their uppers."""
         _, ref, size = item
         left = pairs = min(most, self._available(item))
@@ -150,7 +149,7 @@ class IdleLaps:
                 most = max(most, sum(there == mould for there in mounted.values()))
         return most
 
-    def _fitting(self, gap: _Gap, mould: Mould) -> list[Item]:
+    def _fitting(self, gap: _Gap, mould: Mould) -> list[Key]:
         return [
             item
             for item in self.items[mould]
@@ -166,7 +165,7 @@ class IdleLaps:
                 pairs[self.factory.articles[run.ref]] += shared
         return pairs
 
-    def _rank(self, item: Item, beside: Counter[Article]) -> tuple[int, int]:
+    def _rank(self, item: Key, beside: Counter[Article]) -> tuple[int, int]:
         """Items with no other mould first; then those whose colours cause the fewest purges."""
         article = self.factory.articles[item[1]]
         clashes = 0

@@ -12,7 +12,7 @@ from amf_xl.planning.solve import plan_weeks
 from amf_xl.sequencing.solve import prove_within
 from amf_xl.sheets.wording.reasons import why_late
 from benchmarks.generate import order_book
-from tests.planning.books import edited, row, simple
+from tests.planning.books import edited, row, simple, with_row
 from tests.planning.checks import by_week, check, replanned
 from tests.planning.cured import ALDER, dated, pooled, position_out, with_factory
 from tests.planning.known import searched
@@ -89,6 +89,16 @@ def test_a_replan_leaves_a_week_empty_whose_every_position_is_out():
     out = tuple(Downtime(Period(*week), position=it) for it in (1, 2))
     plan = plan_weeks(with_factory(book, downtime=out), previous=previous)
     assert {lot.week for lot in plan.lots} == {2}
+
+
+@pytest.mark.parametrize("terms", [{"run_first": 1}, {"plan_week": 1}])
+def test_a_new_row_that_the_planner_puts_first_does_not_wait_for_a_late_one(terms):
+    book = dated(simple(row("late", 130, 0), hours_per_day=8, days_per_week=5))
+    previous, book = (
+        batches(book, plan_weeks(book).lots),
+        with_row(book, row("new", 250, 9, **terms)),
+    )
+    assert by_week(book, plan_weeks(book, previous=previous))["new"] == {1: 250}
 
 
 def test_a_keep_that_makes_an_order_late_is_named_and_clearing_it_is_the_cure():

@@ -4,12 +4,13 @@ from datetime import date
 import pytest
 
 from amf_xl.advice.earliest import earliest_weeks, with_days
+from amf_xl.advice.quote import Promise
 from amf_xl.advice.trials import Trials
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import OrderRow, Purchase
 from amf_xl.domain.progress import Deadline
 from amf_xl.evaluation.lateness import batches
-from amf_xl.planning.result import Cause, Obstacle, Promise
+from amf_xl.planning.result import Cause, Obstacle
 from amf_xl.planning.solve import plan_weeks
 from amf_xl.sheets.wording.reasons import why_not_earlier
 from benchmarks.generate import order_book

@@ -3,11 +3,12 @@ from datetime import date, datetime, time
 
 import pytest
 
+from amf_xl.advice.quote import Promise
 from amf_xl.domain.calendar import Shift
 from amf_xl.domain.history import Performance
 from amf_xl.domain.orders import Purchase
 from amf_xl.evaluation.compare import Finish, PlanSummary
-from amf_xl.planning.result import Chase, Promise
+from amf_xl.planning.result import Chase
 from amf_xl.results import Comparison, Promises
 from amf_xl.sheets.results.layout import summary
 from amf_xl.sheets.results.pages import pages_of

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from amf_xl.advice.quote import Quote
+from amf_xl.advice.quote import Promise, Quote
 from amf_xl.domain.orders import Inputs
 from amf_xl.language import tr, tr_later
-from amf_xl.planning.result import Promise
 from amf_xl.results import Promises
 from amf_xl.sheets import palette
 from amf_xl.sheets.grid import Value

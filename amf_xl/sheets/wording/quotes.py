@@ -2,10 +2,9 @@
 
 from datetime import date
 
-from amf_xl.advice.quote import Quote
+from amf_xl.advice.quote import Promise, Quote
 from amf_xl.domain.orders import Inputs
 from amf_xl.language import tr, tr_n
-from amf_xl.planning.result import Promise
 from amf_xl.sheets.wording.reasons import why_not_earlier
 
 

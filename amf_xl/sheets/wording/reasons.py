@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from amf_xl.advice.quote import Promise
 from amf_xl.domain.calendar import day_ended
 from amf_xl.domain.orders import Inputs, OrderRow
 from amf_xl.evaluation.lateness import is_late
 from amf_xl.language import tr, tr_later, tr_n
-from amf_xl.planning.result import Cause, Obstacle, Plan, Promise, Refusal
+from amf_xl.planning.result import Cause, Obstacle, Plan, Refusal
 from amf_xl.sheets.wording.cures import cure_steps
 from amf_xl.sheets.wording.left_out import why_left_out
 
