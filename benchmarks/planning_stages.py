@@ -27,17 +27,16 @@ from benchmarks.measure import table
 from benchmarks.planning_run import read
 from benchmarks.real_days import MONDAY
 
-_FOR_COST, _FOR_HOURS, *_POLISH = DEFAULT.afresh
+_FOR_COST, _FOR_HOURS, _POLISH = DEFAULT.afresh
 _, _AGAIN_FOR_HOURS, _AGAIN_FOR_SLIPS = DEFAULT.again
 AFRESH: dict[str, dict[str, Any]] = {
     "the planner": {},
     "start alone, by due week": {"afresh": (AS_IT_IS,), "model_start": False},
     "start alone, by the model": {"afresh": (AS_IT_IS,)},
     "no model's start": {"model_start": False},
-    "no stage for cost": {"afresh": (_FOR_HOURS, *_POLISH)},
-    "no stage for hours": {"afresh": (_FOR_COST, *_POLISH)},
+    "no stage for cost": {"afresh": (_FOR_HOURS, _POLISH)},
+    "no stage for hours": {"afresh": (_FOR_COST, _POLISH)},
     "no polish": {"afresh": (_FOR_COST, _FOR_HOURS)},
-    "one polish": {"afresh": DEFAULT.afresh[:-1]},
     "one chain": {"chains": 1},
     "one draw": {"draws": 1},
     "no cheap overruns": {"overrun_costs": DEFAULT.overrun_costs[-1:]},
@@ -45,27 +44,23 @@ AFRESH: dict[str, dict[str, Any]] = {
     "no usual changes": {"usual_changes": 0},
     "no second tries": {"second_tries": 0},
     "no repair margin": {"repair_margin": 0},
-    "no repair change tie": {"repair_change_tie": 0},
-    "no reserve tie": {"reserve_tie": 0},
-    "no slack tie": {"slack_tie": 0},
-    "no unfilled tie": {"unfilled_tie": 0},
-    "no waiting tie": {"waiting_tie": DEFAULT.unfilled_tie},
-    "no early tie": {"early_tie": 0},
-    "no pair tie": {"pair_tie": 0},
-    "no small lot": {"small_lot": 0},
+    "no reserve tiebreak": {"reserve_tiebreak": 0},
+    "no slack tiebreak": {"slack_tiebreak": 0},
+    "no unfilled tiebreak": {"unfilled_tiebreak": 0},
+    "no waiting tiebreak": {"waiting_tiebreak": DEFAULT.unfilled_tiebreak},
+    "no early tiebreak": {"early_tiebreak": 0},
+    "no pair tiebreak": {"pair_tiebreak": 0},
 }
 AGAIN: dict[str, dict[str, Any]] = {
     "the planner": {},
     "no model's start": {"model_start": False},
     "no stage for hours": {"again": (AS_IT_IS, _AGAIN_FOR_SLIPS)},
     "no stage for slips": {"again": (AS_IT_IS, _AGAIN_FOR_HOURS)},
-    "no second tries": {"second_tries": 0},
-    "no repair margin": {"repair_margin": 0},
-    "no repair change tie": {"repair_change_tie": 0},
     "no slip cost": {"slip_cost": 0},
     "no last week cost": {"last_week_cost": 0},
     "no delay cost": {"delay_cost": 0},
-    "no move tie": {"move_tie": 0},
+    "no move tiebreak": {"move_tiebreak": 0},
+    "no unfilled tiebreak": {"unfilled_tiebreak": 0, "waiting_tiebreak": 0},
 }
 
 
@@ -114,7 +109,6 @@ def figures(case: Case, parameters: Parameters) -> dict[str, float]:
     plan = best_schedule(data, Deadline.after(1e6), previous=previous, parameters=parameters)
     seconds, pairs = time.process_time() - started, sum(lot.pairs for lot in plan.lots)
     tight = sum(lot.pairs for lot in plan.lots if lot.week >= data.lines[lot.row].costs.due)
-    parts = [sum(it.pairs.values()) for it in batches(case.book, plan.lots)]
     found = {
         f"Cost: {case.kind}": plan.costs.total,
         "Hours": sum(it.hours for it in plan.weeks),
@@ -127,8 +121,7 @@ def figures(case: Case, parameters: Parameters) -> dict[str, float]:
         found["Rows that slip"] = sum(slips)
         kept = [lot for lot in plan.lots if lot.row in was]
         found["Pairs moved, %"] = 100 * sum(it.pairs for it in without(kept, case.before)) / pairs
-    else:
-        found["Lots under 20 pairs"] = sum(part < 20 for part in parts)
+        found["Rows put off"] = sum(now[row] > end for row, end in was.items())
     return found | {"CPU s": seconds}
 
 

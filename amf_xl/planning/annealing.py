@@ -64,13 +64,13 @@ def _call_at(search: LocalSearch, stage: Stage, done: float) -> Call:
 
     hours = between(stage.hours_heat, parameters.cold_hours)
     cost = between(stage.cost_heat, parameters.cold_cost) * search.encoding.usual_cost
-    # Ties are priced so that one temperature serves both them and the cost.
-    tie_cost = cost / hours if cost and hours else search.encoding.least_cost
+    # Tiebreaks are priced so that one temperature serves both them and the cost.
+    tiebreak_cost = cost / hours if cost and hours else search.encoding.least_cost
     return Call(
-        temperature=cost or tie_cost * hours,
-        tie_cost=tie_cost,
-        change_tie=stage.change_tie,
-        reserve_tie=parameters.reserve_tie * bool(cost),
+        temperature=cost or tiebreak_cost * hours,
+        tiebreak_cost=tiebreak_cost,
+        change_tiebreak=stage.change_tiebreak,
+        reserve_tiebreak=parameters.reserve_tiebreak,
         draws=parameters.draws,
     )
 
@@ -93,8 +93,7 @@ def repair(search: LocalSearch, attempt: int = 0) -> None:
     heat = parameters.cold_cost * usual_cost
     call = Call(
         iterations=steps // len(parameters.overrun_costs),
-        tie_cost=heat / parameters.cold_hours,  # or the weeks would lose what room they have
-        change_tie=parameters.repair_change_tie,
+        tiebreak_cost=heat / parameters.cold_hours,  # or the weeks would lose what room they have
         draws=0,
     )
     for price in parameters.overrun_costs:
@@ -104,5 +103,5 @@ def repair(search: LocalSearch, attempt: int = 0) -> None:
         search.insert_loose()
     # A repair pays any price to make a week fit; much of that can be won back. Only a lower cost is
     # worth changing a proven week for.
-    search.run(Call(iterations=2 * call.iterations, change_tie=10, draws=parameters.draws))
+    search.run(Call(iterations=2 * call.iterations, change_tiebreak=10, draws=parameters.draws))
     periods["offset"] -= kept_free

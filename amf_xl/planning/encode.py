@@ -67,8 +67,6 @@ class Encoding:
         is_all = len({portion.line for portion in portions}) == len(data.lines)
         fills = bool(settings.week_cost) and (is_all or not commitments.booked)
         turning_hours = data.turning_hours(lot for it in portions for lot in it.lots)
-        slowest = max(kind.pace for kind in self._kinds)
-        a_week = machine.positions * 3600 / slowest * self.factory.calendar.usual_hours
         mixes = machine.positions > 1 and machine.mould_change_seconds > 0
         self.instance = Instance(
             weeks=self.weeks,
@@ -84,13 +82,12 @@ class Encoding:
             hour_cost=0.0 if commitments.booked else float(settings.hour_worth or 0),
             delay_cost=parameters.delay_cost * self.usual_cost,
             bought_from=bought_from(settings) - self.week_0,
-            small_lot=int(parameters.small_lot * a_week),
-            move_tie=float(parameters.move_tie * self.factory.calendar.usual_hours),
+            move_tiebreak=float(parameters.move_tiebreak * self.factory.calendar.usual_hours),
             full_share=float(parameters.full_share),
-            unfilled_tie=float(parameters.unfilled_tie * fills),
-            waiting_tie=float(parameters.waiting_tie * fills),
-            early_tie=float(parameters.early_tie * fills),
-            pair_tie=float(parameters.pair_tie),
+            unfilled_tiebreak=float(parameters.unfilled_tiebreak * fills),
+            waiting_tiebreak=float(parameters.waiting_tiebreak * fills),
+            early_tiebreak=float(parameters.early_tiebreak * fills),
+            pair_tiebreak=float(parameters.pair_tiebreak),
             portions=table,
             sizes=sizes,
             campaigns=campaigns,
@@ -301,7 +298,7 @@ class Encoding:
         # Of rows that are due in one week, the first in turn gains a little more by being early.
         urgency = 1 - np.arange(len(portions)) / len(portions) / 100
         firmness = np.array([1 if line.row.firm else 0.1 for line in lines])
-        table["slack_tie"] = self._parameters.slack_tie * firmness * urgency
+        table["slack_tiebreak"] = self._parameters.slack_tiebreak * firmness * urgency
         pools = np.array(_numbers([frozenset(line.uppers) for line in lines]))
         rivals = np.argsort(pools, kind="stable").astype(np.int64)
         pooled = [bool(line.uppers) for line in lines]

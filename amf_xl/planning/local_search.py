@@ -32,7 +32,7 @@ class Score(NamedTuple):
 
     over: float  # hours by which weeks and due days overrun
     cost: float  # with the prices of departing from the commitments
-    tie: float
+    tiebreak: float
 
 
 class Snapshot(NamedTuple):
@@ -76,9 +76,9 @@ class LocalSearch:
         """Call the compiled search. Raises CannotPlan if a portion finds no room."""
         from amf_xl.planning.compiled.entry import run  # numba takes a while to import
 
-        tie_cost = max(call.tie_cost, self.encoding.least_cost)
+        tiebreak_cost = max(call.tiebreak_cost, self.encoding.least_cost)
         over_cost = call.over_cost or 1000 * self.encoding.top_cost
-        call = call._replace(tie_cost=tie_cost, over_cost=over_cost)
+        call = call._replace(tiebreak_cost=tiebreak_cost, over_cost=over_cost)
         typed = Call._make((type(usual)(it) for usual, it in zip(Call(), call, strict=True)))
         if not run(self.instance, self.state, typed)[0]:
             raise CannotPlan(self.refusal())
@@ -86,8 +86,8 @@ class LocalSearch:
     def score(self) -> Score:
         self.run(Call())
         totals = self.state.totals[0]
-        over, cost, tie = totals["over"], totals["cost"], totals["tie"] + totals["fill"]
-        return Score(round(float(over), 4), round(float(cost), 3), round(float(tie), 7))
+        over, cost, tiebreak = totals["over"], totals["cost"], totals["tiebreak"] + totals["fill"]
+        return Score(round(float(over), 4), round(float(cost), 3), round(float(tiebreak), 7))
 
     def slipped_rows(self) -> int:
         """Return how many rows are late, and later than the commitments have them."""
@@ -106,7 +106,7 @@ class LocalSearch:
     def branch(self, *, heeds_slack: bool) -> "LocalSearch":
         """Return a search of the same instance, on the same plan, with other random numbers."""
         other, table = copy(self), self.instance.portions.copy()
-        table["slack_tie"] *= heeds_slack
+        table["slack_tiebreak"] *= heeds_slack
         other.instance = self.instance._replace(portions=table)
         self._rng += np.uint64(0xD1B54A32D192ED03)
         other._rng = self._rng.copy()

@@ -138,11 +138,6 @@ def test_the_full_mould_does_not_hold_back_the_other_sizes():
     assert weeks == {"1": {1: 190, 2: 30}}
 
 
-def test_a_split_leaves_no_crumb():
-    book = simple(row("1", 1681, 2), hours_per_day=24, days_per_week=7)  # 1,680 pairs a week
-    assert planned(book)[0] == {"1": {1: 1673, 2: 8}}  # half a percent of a week
-
-
 def test_an_order_of_two_rows_is_late_once():
     _, plan = planned(simple(row("1", 30, 0), row("1", 30, 0, "B")))
     assert (plan.costs.late_orders, plan.costs.backlog) == (1000, 120)

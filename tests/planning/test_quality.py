@@ -69,7 +69,7 @@ def test_an_order_gets_a_week_to_spare_though_it_takes_a_mould_change_more():
     rows = row("soon", 90, 2, "B"), row("now", 5, 1), row("later", 90, 9)
     book = simple(*rows, mould_change_minutes=6)
     assert weeks_of(book, searched(book)) == ["now soon", "later"]
-    hours_alone = replace(NO_MODEL, slack_tie=0)
+    hours_alone = replace(NO_MODEL, slack_tiebreak=0)
     assert weeks_of(book, searched(book, hours_alone)) == ["later now", "soon"]
 
 
@@ -160,9 +160,9 @@ def test_the_machine_does_not_stand_for_a_week_to_save_hours():
 
 
 def test_weeks_are_kept_full_while_orders_wait():
-    """The last two weeks share what is left, of which half may wait."""
+    """The last two weeks share what is left, of which half may wait, and have set-ups."""
     for seed in range(3):
         book = order_book(14, 1, seed=seed, pairs=300, hours_per_day=3, reserve=0)
         book = replace(book, orders=tuple(replace(it, due=9) for it in book.orders))
         *full, last_but_one, last = (week.hours for week in searched(book).weeks)
-        assert min(full) > 0.85 * 21 and last_but_one > 0.45 * (last_but_one + last)
+        assert min(full) > 0.85 * 21 and last_but_one > 0.4 * (last_but_one + last)

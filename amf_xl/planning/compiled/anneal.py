@@ -18,7 +18,7 @@ from amf_xl.planning.compiled.lots import change, commit, draft, pair_cost, undo
 from amf_xl.planning.compiled.recreate import AFTER_THE_DAY, insert
 from amf_xl.sequencing.compiled.jit import chance, compiled, inlined, random_below
 
-_MOST_TIE_GAIN = 2  # hours
+_MOST_TIEBREAK_GAIN = 2  # hours
 _MOST_TRIES = 100  # a step, on average: where most orders are split, fewer steps are made
 _WIDE = 24  # weeks tried at either end of a portion's window, when all of it is
 
@@ -37,7 +37,7 @@ def search(instance: Instance, state: State, call: Call) -> bool:
             break
         commit(state)
         update_fill(instance, state)
-        cost, tie, fill, over = totals.cost, totals.tie, totals.fill, totals.over
+        cost, tiebreak, fill, over = totals.cost, totals.tiebreak, totals.fill, totals.over
         changes, is_step, queued, allowed = totals.changes, turn >= call.queued, 1, math.inf
         totals.barred_family = totals.barred_portion = NONE
         if is_step:
@@ -45,20 +45,20 @@ def search(instance: Instance, state: State, call: Call) -> bool:
             allowed = -call.temperature * math.log(_uniform(state))
         else:
             state.queue[0] = state.queue[MOST_RUINED + turn]
-        # Inserting only adds cost, so a step is given up once no gain in ties could make up for it.
-        most = cost + allowed + call.tie_cost * _MOST_TIE_GAIN + 10 * TINY
+        # Inserting only adds cost, so a step is given up once no tiebreak could make up for it.
+        most = cost + allowed + call.tiebreak_cost * _MOST_TIEBREAK_GAIN + 10 * TINY
         most += call.over_cost * max(0, over - totals.over)
         rise = math.inf
         if _recreate(instance, state, call, queued, most, is_step):
             update_fill(instance, state)
             rise = _beyond_noise(totals.cost - cost)
             rise += call.over_cost * _beyond_noise(totals.over - over)
-            rise += call.tie_cost * (totals.tie + totals.fill - tie - fill)
+            rise += call.tiebreak_cost * (totals.tiebreak + totals.fill - tiebreak - fill)
         elif not is_step:
             return False
         if rise > allowed:
             undo(instance, state, call, changes)
-            totals.cost, totals.tie, totals.over = cost, tie, over
+            totals.cost, totals.tiebreak, totals.over = cost, tiebreak, over
     commit(state)
     update_fill(instance, state)
     return True

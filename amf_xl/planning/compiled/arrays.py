@@ -2,7 +2,7 @@
 
 Weeks are numbered from 1, which is First week. Week 0 stands for the machine as it is mounted.
 A period is a week, or a week up to one of its due days; the weeks come first.
-A cost is in the units of Settings. A tie ranks plans of equal cost, and is in machine hours.
+A cost is in the units of Settings. A tiebreak ranks plans of equal cost, and is in machine hours.
 A tool is a mould in one campaign. A span is two fields, `first_x` up to but not including `end_x`.
 """
 
@@ -36,7 +36,7 @@ PORTION = _record(
     "holding backlog"  # for each pair and week early, and late
     " slip_cost"  # once, for ending after `promised`
     " last_week_cost"  # for each lot in its due week
-    " slack_tie"  # for each hour of work in its due week; less, the earlier it is
+    " slack_tiebreak"  # for each hour of work in its due week; less, the earlier it is
     " work",  # hours, with every position busy
 )
 SIZE = _record("supply first_limit end_limit tool mould load_hash", "work")  # work: hours a pair
@@ -72,7 +72,7 @@ LOAD = _record(
     " released"  # the change in `waiting` since the week before
     " likely needed"  # hours from the likely start, and from the worst
     " idle"  # of those hours, what more work might use: empty positions and mixed paces
-    " cost tie over",
+    " cost tiebreak over",
 )
 CAMPAIGN_LOAD = _record("tools carts mounts kept_mounts", "turning kept_turning")
 TOTALS = _record(
@@ -80,7 +80,7 @@ TOTALS = _record(
     " last_week"
     " barred_family barred_portion"  # in this step, from the first of the ruined weeks; or NONE
     " tries",  # of whether a lot fits, which take most of the time
-    "cost tie fill"  # ties are in machine hours; `fill` is the part for weeks left unfilled
+    "cost tiebreak fill"  # `fill` is the tiebreak for weeks left unfilled
     " over",  # hours by which periods overrun
 )
 
@@ -99,13 +99,12 @@ class Instance(NamedTuple):
     hour_cost: float
     delay_cost: float  # for each lot that is later than in the plan in the book
     bought_from: int  # the first week with as many uppers as are needed
-    small_lot: int  # pairs; this and what follows is explained in `Parameters`
-    move_tie: float
+    move_tiebreak: float  # this and what follows is explained in `Parameters`
     full_share: float
-    unfilled_tie: float
-    waiting_tie: float
-    early_tie: float
-    pair_tie: float
+    unfilled_tiebreak: float
+    waiting_tiebreak: float
+    early_tiebreak: float
+    pair_tiebreak: float
     portions: np.ndarray
     sizes: np.ndarray
     campaigns: np.ndarray
@@ -149,8 +148,8 @@ class Call(NamedTuple):
     queued: int = 0
     iterations: int = 0
     temperature: float = 0.0  # in cost
-    tie_cost: float = 0.0  # of one hour of ties
+    tiebreak_cost: float = 0.0  # of one hour of tiebreaks
     over_cost: float = 0.0  # of one hour of overrun
-    change_tie: float = 0.0  # for each week that would have to be sequenced again
-    reserve_tie: float = 0.0  # leads a week out of its reserve before the cost does
+    change_tiebreak: float = 0.0  # for each week that would have to be sequenced again
+    reserve_tiebreak: float = 0.0  # leads a week out of its reserve before the cost does
     draws: int = 1  # lots looked at to find one that costs something; 0: suspect periods only

@@ -138,26 +138,26 @@ def room(instance: Instance, state: State, week: int, hours: float) -> float:
 
 @compiled
 def week_price(instance: Instance, state: State, call: Call, week: int) -> tuple[float, float]:
-    """Return the cost and the tie of a week's hours as they were last estimated."""
+    """Return the cost and the tiebreak of a week's hours as they were last estimated."""
     load, given = state.loads[week], instance.periods[week]
     cost = instance.hour_cost * load.likely
-    tie = load.likely + call.change_tie * (load.load_hash != given.proven)
-    if given.regular < given.hours and load.needed > given.regular + TINY:
+    tiebreak = load.likely + call.change_tiebreak * (load.load_hash != given.proven)
+    if given.reserve_cost and given.regular < given.hours and load.needed > given.regular + TINY:
         cost += given.reserve_cost
         used = (load.needed - given.regular) / (given.hours - given.regular)
-        tie += call.reserve_tie * (math.sqrt(used) - 1)
-    return cost, tie
+        tiebreak += call.reserve_tiebreak * (math.sqrt(used) - 1)
+    return cost, tiebreak
 
 
 @compiled
-def unfilled_tie(instance: Instance, state: State, week: int) -> float:
-    """Return the tie for a week that is not full, though there is work that it could make."""
+def unfilled_tiebreak(instance: Instance, state: State, week: int) -> float:
+    """Return the tiebreak for a week that is not full, though there is work that it could make."""
     load = state.loads[week]
     full = instance.full_share * instance.periods[week].regular
     least = full if load.on_hand >= full else _LEAST_MADE * load.on_hand
     short = max(0.0, min(full - load.likely, load.waiting))
     far_short = max(0.0, min(least - load.likely, short))
-    return instance.unfilled_tie * far_short + instance.waiting_tie * (short - far_short)
+    return instance.unfilled_tiebreak * far_short + instance.waiting_tiebreak * (short - far_short)
 
 
 @compiled
@@ -172,19 +172,19 @@ def update_period(instance: Instance, state: State, call: Call, period: int) -> 
     totals.over += over - load.over
     load.over = over
     if period < instance.weeks:
-        cost, tie = week_price(instance, state, call, period)
+        cost, tiebreak = week_price(instance, state, call, period)
         totals.cost += cost - load.cost
-        totals.tie += tie - load.tie
-        load.cost, load.tie = cost, tie
+        totals.tiebreak += tiebreak - load.tiebreak
+        load.cost, load.tiebreak = cost, tiebreak
 
 
 @compiled
 def update_fill(instance: Instance, state: State) -> None:
-    """Work out again what waits in each week, and the tie for leaving weeks unfilled."""
+    """Work out again what waits in each week, and the tiebreak for leaving weeks unfilled."""
     totals, waiting = state.totals[0], 0.0
     totals.fill = 0.0
     for week in range(1, totals.last_week + 1):
         waiting += state.loads[week].released * instance.hours_a_work_hour
         state.loads[week].waiting = waiting
         state.loads[week].on_hand = waiting + state.loads[week].likely
-        totals.fill += unfilled_tie(instance, state, week)
+        totals.fill += unfilled_tiebreak(instance, state, week)

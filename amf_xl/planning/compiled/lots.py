@@ -24,26 +24,28 @@ def pair_cost(instance: Instance, number: int, week: int) -> float:
 
 @compiled
 def lot_price(instance: Instance, state: State, number: int) -> tuple[float, float]:
-    """Return the cost and the tie that a lot would add, apart from its hours and its uppers."""
+    """Return the cost and the tiebreak that a lot would add, apart from its hours and uppers."""
     lot = state.lots[number]
     portion, week = instance.portions[lot.portion], lot.week
     cost = lot.pairs * pair_cost(instance, lot.portion, week)
     cost += portion.last_week_cost * (week >= portion.due)
     weeks_to_spare = max(0, portion.due - week)
     hours = lot.work * instance.hours_a_work_hour
-    tie = hours * (instance.early_tie * week + portion.slack_tie / (1 + weeks_to_spare) ** 2)
-    tie += instance.pair_tie * max(0, instance.small_lot - lot.pairs)
+    slack = portion.slack_tiebreak / (1 + weeks_to_spare) ** 2
+    tiebreak = hours * (instance.early_tiebreak * week + slack)
     if state.weeks_used[portion.delivery] >= portion.paid_weeks:
         cost += instance.split_cost * _is_another_week(instance, state, number)
     if week + lot.misses_day > portion.due:
         cost += instance.late_cost * (not state.late_lots[portion.order])
-        tie += instance.pair_tie * lot.pairs * (week + lot.misses_day - portion.due)
+        if not pair_cost(instance, lot.portion, week):  # or a hot stage would count it twice
+            tiebreak += instance.pair_tiebreak * lot.pairs * (week + lot.misses_day - portion.due)
     if ending(week, lot.misses_day) > portion.promised and not state.slipped_lots[lot.portion]:
         cost += portion.slip_cost
     if portion.previous and week != portion.previous:
-        cost += instance.delay_cost * (week > portion.previous)
-        tie += instance.move_tie + instance.pair_tie * lot.pairs * (week > portion.previous)
-    return cost, tie
+        is_put_off = week > portion.previous
+        cost += instance.delay_cost * is_put_off
+        tiebreak += instance.move_tiebreak + instance.pair_tiebreak * lot.pairs * is_put_off
+    return cost, tiebreak
 
 
 @compiled
@@ -73,8 +75,8 @@ def uppers_for(instance: Instance, state: State, index: int, week: int) -> int:
 
 
 @compiled
-def buying_tie(instance: Instance, state: State, number: int) -> float:
-    """Return the tie for uppers that a lot has bought, though a later week would have them."""
+def buying_tiebreak(instance: Instance, state: State, number: int) -> float:
+    """Return the tiebreak for uppers that a lot has bought, though a later week would have them."""
     lot, bought = state.lots[number], 0
     portion = instance.portions[lot.portion]
     for index in range(portion.first_size, portion.end_size if portion.end_rival else 0):
@@ -89,7 +91,7 @@ def buying_tie(instance: Instance, state: State, number: int) -> float:
                 before = max(before, short)
                 after = max(after, short + pairs * (week >= min(lot.week, last)))
         bought += after - before
-    return instance.pair_tie * bought
+    return instance.pair_tiebreak * bought
 
 
 @helper
@@ -111,9 +113,9 @@ def _apply(instance: Instance, state: State, call: Call, entry: int) -> None:
     if sign < 0:
         _unlink(instance, state, number)
         _count(instance, state, number, sign)
-    cost, tie = lot_price(instance, state, number)
+    cost, tiebreak = lot_price(instance, state, number)
     totals.cost += sign * cost
-    totals.tie += sign * (tie + buying_tie(instance, state, number))
+    totals.tiebreak += sign * (tiebreak + buying_tiebreak(instance, state, number))
     if sign > 0:
         _count(instance, state, number, sign)
         lot.next_in_week, lot.next_in_delivery = load.first_lot, state.first_lot[portion.delivery]

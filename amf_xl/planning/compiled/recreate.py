@@ -8,11 +8,11 @@ from amf_xl.planning.compiled.estimate import (
     estimate_campaign,
     estimate_period,
     room,
-    unfilled_tie,
+    unfilled_tiebreak,
     week_price,
 )
 from amf_xl.planning.compiled.lots import (
-    buying_tie,
+    buying_tiebreak,
     change,
     draft,
     load_lot,
@@ -37,7 +37,7 @@ def insert(
     was possible at a total cost of at most `most`. With `vary`, chance decides how they are split.
     """
     totals = state.totals[0]
-    changes, before = totals.changes, totals.cost + call.tie_cost * totals.tie
+    changes, before = totals.changes, totals.cost + call.tiebreak_cost * totals.tiebreak
     whole, price, cost = _best_whole(instance, state, call, number, choices, most, vary)
     lot = state.lots[
         _draft_rest(instance, state, number, _choice(instance, state, number, choices, 0))
@@ -45,9 +45,9 @@ def insert(
     least = lot.pairs * pair_cost(instance, number, lot.week)
     least += instance.split_cost * (state.first_lot[instance.portions[number].delivery] == NONE)
     if least + TINY < min(cost, most - totals.cost):
-        most = min(most, totals.cost + cost + call.tie_cost)
+        most = min(most, totals.cost + cost + call.tiebreak_cost)
         placed = _split(instance, state, call, number, choices, most, whole, cost, vary)
-        if placed and totals.cost + call.tie_cost * totals.tie - before < price:
+        if placed and totals.cost + call.tiebreak_cost * totals.tiebreak - before < price:
             return True
         undo(instance, state, call, changes)
     return _add_rest(instance, state, call, number, whole)
@@ -106,7 +106,7 @@ def _best_whole(
         unlikely = load.idle * (tried > _PATIENCE)
         if not given.open or lot.work + unlikely > room(instance, state, week, given.hours):
             continue
-        cost, tie = lot_price(instance, state, ours)
+        cost, tiebreak = lot_price(instance, state, ours)
         if turn >= choices and cost - instance.split_cost - instance.delay_cost > most:
             break
         if load.needed <= given.regular < given.hours:
@@ -118,15 +118,16 @@ def _best_whole(
         if not _has_uppers(instance, state, number, week):
             continue
         tried += turn >= choices
-        tie += buying_tie(instance, state, ours) - unfilled_tie(instance, state, week)
+        unfilled = unfilled_tiebreak(instance, state, week)
+        tiebreak += buying_tiebreak(instance, state, ours) - unfilled
         load_lot(instance, state, ours, 1)
         if _fits(instance, state, given.hours):
-            week_cost, week_tie = week_price(instance, state, call, week)
+            week_cost, week_tiebreak = week_price(instance, state, call, week)
             cost += week_cost - load.cost
-            tie += week_tie - load.tie + unfilled_tie(instance, state, week)
-            if cost + call.tie_cost * tie < least:
-                best, least, its_cost = choice, cost + call.tie_cost * tie, cost
-                most = min(most, cost + call.tie_cost * (abs(tie) + lot.work))
+            tiebreak += week_tiebreak - load.tiebreak + unfilled_tiebreak(instance, state, week)
+            if cost + call.tiebreak_cost * tiebreak < least:
+                best, least, its_cost = choice, cost + call.tiebreak_cost * tiebreak, cost
+                most = min(most, cost + call.tiebreak_cost * (abs(tiebreak) + lot.work))
         _unload_draft(instance, state)
     return best, least, its_cost
 
@@ -221,7 +222,7 @@ def _fill(instance: Instance, state: State, hours: float, vary: bool) -> None:
     """Cut the draft down to what fits in `hours`: a share of every size, then size by size."""
     ours = draft(state)
     lot = state.lots[ours]
-    portion, wanted = instance.portions[lot.portion], lot.pairs
+    portion = instance.portions[lot.portion]
     sizes, fewest = portion.end_size - portion.first_size, 0.0
     for column in range(sizes):
         state.pairs[ours, column] = 0
@@ -259,14 +260,6 @@ def _fill(instance: Instance, state: State, hours: float, vary: bool) -> None:
                 high = pairs - 1
             pairs, tries = (low + high + 1) // 2 if tries else high, tries + 1
         _resize(instance, state, column, low)
-    short = instance.small_lot - (wanted - lot.pairs)
-    if (
-        lot.pairs < wanted
-        and 0 < short < state.pairs[ours, first]
-        and vary
-        and chance(state.rng, 50)
-    ):
-        _resize(instance, state, first, state.pairs[ours, first] - short)
     _unload_draft(instance, state)
 
 

@@ -31,7 +31,7 @@ _AWAY, _LATE = 1e9, 1e6  # seconds that such a pair counts for in picking what t
 
 Penalties = tuple[float, float]  # seconds for a pair whose mould is away, and for a late one
 # Seconds, those of the handover and the finishing, purges, and pairs that are away or late.
-Figures = tuple[float, float, float, int, int, int]
+RunFigures = tuple[float, float, float, int, int, int]
 
 
 @inlined
@@ -217,7 +217,7 @@ def _settle(
 
 
 @compiled
-def _exact(shop: ShopArrays, state: SearchState, scratch: Scratch) -> Figures:
+def _exact(shop: ShopArrays, state: SearchState, scratch: Scratch) -> RunFigures:
     seconds, purges = price(shop, state, scratch)
     away = late = 0
     for campaign in range(len(scratch.scores) if len(shop.edges) else 0):
@@ -229,7 +229,7 @@ def _exact(shop: ShopArrays, state: SearchState, scratch: Scratch) -> Figures:
 
 
 @compiled
-def _gain(shop: ShopArrays, best: Incumbent, limits: RunLimits, found: Figures) -> float:
+def _gain(shop: ShopArrays, best: Incumbent, limits: RunLimits, found: RunFigures) -> float:
     """Return the seconds saved. Absences count first, then due days, then the hours to fit."""
     seconds, handover, finish, purges, away, late = found
     kept = best.figures[0]
@@ -247,7 +247,7 @@ def _gain(shop: ShopArrays, best: Incumbent, limits: RunLimits, found: Figures) 
 @compiled
 def _keep_if_better(
     shop: ShopArrays, state: SearchState, scratch: Scratch, best: Incumbent, limits: RunLimits
-) -> Figures:
+) -> RunFigures:
     found = _exact(shop, state, scratch)
     if _gain(shop, best, limits, found) > EPSILON:
         _keep(state, scratch, best, found)
@@ -255,7 +255,7 @@ def _keep_if_better(
 
 
 @compiled
-def _keep(state: SearchState, scratch: Scratch, best: Incumbent, found: Figures) -> None:
+def _keep(state: SearchState, scratch: Scratch, best: Incumbent, found: RunFigures) -> None:
     kept = best.figures[0]
     kept.seconds, kept.handover, kept.finishing, kept.purges, kept.away, kept.late = found
     for position in range(len(best.opening)):
