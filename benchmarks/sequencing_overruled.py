@@ -4,11 +4,12 @@ python -m benchmarks.sequencing_overruled
 """
 
 import tempfile
+from collections import Counter, defaultdict
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from itertools import product
 from pathlib import Path
 from random import Random
-from statistics import median
 
 from amf_xl.domain.calendar import FURTHER_NOTICE, Downtime, Period
 from amf_xl.domain.orders import Inputs
@@ -57,8 +58,7 @@ def run_first(seeds: int = 8) -> str:
     return f"The lap in which Run First ends, and the laps that it takes alone: {', '.join(rows)}."
 
 
-def clicks(times: int = 3) -> str:
-    plain = _book(1)
+def _overruled(plain: Inputs) -> dict[str, Inputs]:
     kept = replace(plain, factory=replace(plain.factory, kept=frozenset({2, 7})))
 
     def rushed(book: Inputs) -> Inputs:
@@ -66,25 +66,35 @@ def clicks(times: int = 3) -> str:
         return replace(book, orders=(*others, replace(last, run_first=1)))
 
     days = _OPENS + timedelta(days=1), _OPENS + timedelta(days=3)
-    books = {
-        "None": plain,
+    shorter = replace(plain.factory, week_hours={1: 0.75 * plain.factory.hours(1)})
+    return {
+        "Nothing": plain,
         "A position out for two days": _with_position_out(plain, *days),
         "A position out until further notice": _with_position_out(plain, _OPENS, FURTHER_NOTICE),
         "Keep on two positions": kept,
         "Run First": rushed(plain),
         "Two days out, Keep and Run First": rushed(_with_position_out(kept, *days)),
+        "Nothing, but a quarter fewer hours in the week": replace(plain, factory=shorter),
     }
-    seconds: dict[str, list[float]] = {name: [] for name in books}
+
+
+def clicks(seeds: int = 5) -> str:
+    """The same books twice: with nothing due in the first week, and with much of it due."""
+    seconds: defaultdict[str, Counter[int]] = defaultdict(Counter)
     with tempfile.TemporaryDirectory() as folder:
-        book, out = Path(folder, "book.xlsx"), Path(folder, "out.xlsx")
-        for name, inputs in [*books.items()] * times:
-            done = measure_module("amf_xl", "sequence", write_book(book, inputs), "-o", out)
-            seconds[name].append(done.seconds)
-    usual = median(seconds["None"])
+        path, out = Path(folder, "book.xlsx"), Path(folder, "out.xlsx")
+        for seed, later in product(range(seeds), (1, 0)):
+            book = _book(seed)
+            orders = tuple(replace(row, due=(row.due or 0) + later) for row in book.orders)
+            for name, inputs in _overruled(replace(book, orders=orders)).items():
+                done = measure_module("amf_xl", "sequence", write_book(path, inputs), "-o", out)
+                seconds[name][later] += done.seconds / seeds
+    usual = seconds["Nothing"]
     rows = (
-        [name, f"{median(it):.1f}", f"{median(it) / usual:.2f}"] for name, it in seconds.items()
+        [name, *(f"{it[later]:.1f} s; {it[later] / usual[later]:.2f}" for later in usual)]
+        for name, it in seconds.items()
     )
-    return table(["Plan and sequence, with", "Seconds", "Ratio"], rows)
+    return table(["Plan and sequence, with", "A week to spare", "None to spare"], rows)
 
 
 if __name__ == "__main__":
