@@ -5,10 +5,9 @@ python -m benchmarks.planning_stages [BOOK ...] [--seeds N] [--only WORD]
 
 import argparse
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
-from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import mean
@@ -78,13 +77,6 @@ def with_due_days(seed: int) -> Inputs:
     return replace(book, orders=tuple(rows))
 
 
-GENERATED: dict[str, Callable[[int], Inputs]] = {
-    "Roomy": partial(order_book, 60, 7),
-    "Overloaded": partial(order_book, 45, 4, pairs=750),
-    "Due days": with_due_days,
-}
-
-
 def edits(book: Inputs) -> Iterator[Inputs]:
     """Yield the book with a rush order, with its most urgent orders halved, and 6 % slower."""
     first, settings = book.factory.settings.first_week, book.factory.settings
@@ -110,7 +102,7 @@ def figures(case: Case, parameters: Parameters) -> dict[str, float]:
     seconds, pairs = time.process_time() - started, sum(lot.pairs for lot in plan.lots)
     tight = sum(lot.pairs for lot in plan.lots if lot.week >= data.lines[lot.row].costs.due)
     found = {
-        f"Cost: {case.kind}": plan.costs.total,
+        f"Cost, {case.kind}": plan.costs.total,
         "Hours": sum(it.hours for it in plan.weeks),
         "No week to spare, %": 100 * tight / pairs,
         "First week full, %": 100 * plan.weeks[0].hours / data.factory.hours(plan.weeks[0].week),
@@ -147,8 +139,11 @@ def main() -> None:
     warm_up()
     cases = []
     for seed in range(1, options.seeds + 1):
-        books = {path.stem: read(path) for path in options.books}
-        for kind, book in (books or {k: make(seed) for k, make in GENERATED.items()}).items():
+        books = {path.stem: read(path) for path in options.books} or {
+            "roomy": order_book(60, 7, seed),
+            "overloaded": order_book(45, 4, seed, 750),
+        }
+        for kind, book in (books | {"due days": with_due_days(seed)}).items():
             cases.append(Case(kind, replace(book, factory=book.factory.with_settings(seed=seed))))
     print(compared(cases, AFRESH, options.only), end="\n\n", flush=True)
     replans = []
