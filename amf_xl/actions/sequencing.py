@@ -280,5 +280,7 @@ def _date_the_plan(click: Click, planned: PlannedWeeks, said: list[str]) -> None
 
 def _say_instead(said: list[str], was: list[str], now: list[str]) -> None:
     """Replace a sheet's headline, which may be quoted within a line, and the notes after it."""
-    for at in [at for at, line in enumerate(said) if was[0] in line][:1]:
-        said[at : at + len(was)] = [said[at].replace(was[0], now[0]), *now[1:]]
+    for at, line in enumerate(said):
+        if was[0] in line:
+            said[at : at + len(was)] = [line.replace(was[0], now[0]), *now[1:]]
+            return

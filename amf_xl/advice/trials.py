@@ -26,9 +26,9 @@ _KEPT = 32  # trials; the searches for the earliest and the safe date ask for ma
 class Trial:
     """A book and its plan. `ends` holds weeks; like `standings` and `outlooks`, by order row."""
 
-    def __init__(self, book: Inputs, schedule: Schedule) -> None:
-        self.book, self.data, self.schedule = book, PlanningData(book), schedule
-        found = standings(self.data.demand, schedule.lots, book.factory.calendar, schedule.finishes)
+    def __init__(self, data: PlanningData, schedule: Schedule) -> None:
+        self.book, self.data, self.schedule = data.inputs, data, schedule
+        found = standings(data.demand, schedule.lots, data.factory.calendar, schedule.finishes)
         self.standings = {it.open_row.index: it for it in found}
         self.ends = finish_weeks(schedule.lots)
 
@@ -68,7 +68,7 @@ class Trials:
         data, self.book, self.deadline = PlanningData(book), book, deadline
         schedule = best_schedule(data, deadline.part(0.5), previous=previous, moves=Moves.NONE)
         self._previous = previous or batches(book, schedule.lots)
-        self._as_it_is = Trial(book, with_finish_dates(data, schedule, deadline))
+        self._as_it_is = Trial(data, with_finish_dates(data, schedule, deadline))
         self._latest = deque[Trial](maxlen=_KEPT)
 
     def of(self, book: Inputs) -> Trial:
@@ -76,7 +76,8 @@ class Trials:
         for known in (self._as_it_is, *self._latest):
             if known.book.orders == book.orders:
                 return known
-        self._latest.append(found := Trial(book, trial_plan(book, self._previous, self.deadline)))
+        found = Trial(PlanningData(book), trial_plan(book, self._previous, self.deadline))
+        self._latest.append(found)
         return found
 
 

@@ -68,12 +68,12 @@ def _other_sequences(data: PlanningData, schedule: Schedule, week: int) -> list[
     lots = sequencer_lots(data.inputs, (lot for lot in schedule.lots if lot.week == week))
     hours = start.hours(week)
     brief = replace(_FOR_DATES, start_moves=_MOVES // len(lots))
-    rushed = [replace(it, run_first=1) if (it.due or 0) <= week else it for it in lots]
 
     def in_brief() -> Sequence:
         return sequence(start, lots, week=week, fit_hours=hours, parameters=brief).sequence
 
     def due_first() -> Sequence:
+        rushed = [replace(it, run_first=1) if (it.due or 0) <= week else it for it in lots]
         return prove(start, rushed, Effort.QUICK, week)
 
     # Only books with the very same factory share its calendar.

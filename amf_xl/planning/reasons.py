@@ -14,6 +14,7 @@ from amf_xl.domain.orders import PlannedLot
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.lateness import is_late
 from amf_xl.planning.data import OrderDue, PlanningData
+from amf_xl.planning.portions import finish_weeks
 from amf_xl.planning.result import Cause, Obstacle
 from amf_xl.planning.shortages import PoolUse
 from amf_xl.planning.weeks import Schedule
@@ -69,7 +70,7 @@ class WeekLoads:
         self._kinds_in = cache(
             lambda week: {data.lines[it.row].kinds[it.size] for it in self.lots[week]}
         )
-        self.ends = {lot.row: week for week in sorted(self.lots) for lot in self.lots[week]}
+        self.ends = finish_weeks(schedule.lots)
         pins = ((lot, data.lines[lot.row].row.plan_week) for lot in schedule.lots)
         self.broken_pins = {lot.row for lot, pin in pins if pin not in (None, lot.week)}
         self.pool, self.late = PoolUse(data, schedule.lots), late_lots(data, schedule)
