@@ -95,10 +95,14 @@ class Capacity:
             start = len(self.limits)
             self.limits += _limits(factory, campaign, pace, known, out)
             self.spans.append(slice(start, len(self.limits)))
-        self.one_pair = {
-            kind: np.array([limit.holds(kind) / limit.width for limit in self.limits])
-            for kind in known
-        }
+        naming = defaultdict(list)  # by mould; None has the machine's limits
+        for number, limit in enumerate(self.limits):
+            for mould in limit.moulds or (None,):
+                naming[mould].append((number, limit))
+        self.one_pair = {kind: self.nothing() for kind in known}
+        for kind, laps in self.one_pair.items():
+            for number, limit in naming[None] + naming[kind.moulds[0]]:
+                laps[number] = limit.holds(kind) / limit.width
         # A slow lap also serves faster pairs, so each level pays only its step up in pace.
         below = [("", 0.0), *self.levels]
         self.step_hours = np.array(

@@ -5,7 +5,9 @@ for every due day that the bound allows; if it misses some, it takes the days on
 most important first, and gives up those that do not go with the ones before.
 """
 
+import os
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -113,22 +115,22 @@ class ShortSearch:
         """Return the best layout for these days: from first layouts, and from the known ones."""
         ways = with_visits(self.days.keeping(days), self.days, orders=False)
         fresh = first_solutions(SearchModel(data, colours=False) for data in ways)
-        found: list[Solution] = []
 
-        def anneal(start: Solution, moves: int, temperature: Temperature) -> Solution:
-            limits = start.model.limits(moves, temperature)._replace(halt=self.halt)
-            layout = improve(start.model, start.layout, limits, len(found))
-            return Solution(start.model, layout)
+        def anneal(start: Solution, heat: Temperature, seed: int, moves: int) -> Solution:
+            limits = start.model.limits(moves, heat)._replace(halt=self.halt)
+            return Solution(start.model, improve(start.model, start.layout, limits, seed))
 
-        for start in islice(fresh, step.starts):
-            found.append(anneal(start, step.moves, HOT))
+        runs = [(start, HOT) for start in islice(fresh, step.starts)]
         for start in known:
             model = SearchModel(self.days.keeping(days, start.model.data), colours=False)
-            found.append(anneal(Solution(model, start.layout), step.moves, WARM))
+            runs.append((Solution(model, start.layout), WARM))
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            each = pool.map if len(runs) > 1 else map
+            found = list(each(lambda n: anneal(*runs[n], n, step.moves), range(len(runs))))
         if all(it.layout.late or it.layout.away for it in found):
             for start in islice(fresh, self.days.data.parameters.more_starts):
-                found.append(anneal(start, step.moves, HOT))
+                found.append(anneal(start, HOT, len(found), step.moves))
                 if not (found[-1].layout.late or found[-1].layout.away):
                     break
         best = min(found, key=lambda it: it.layout.standing)
-        return anneal(best, step.more_moves, HOT) if step.more_moves else best
+        return anneal(best, HOT, len(found), step.more_moves) if step.more_moves else best
