@@ -9,6 +9,7 @@ from datetime import datetime, time
 from amf_xl.domain.calendar import Period
 from amf_xl.domain.orders import Inputs, PlannedLot, Purchase
 from amf_xl.domain.progress import Deadline
+from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.lateness import batches
 from amf_xl.planning.data import OrderDue, PlanningData
 from amf_xl.planning.overtime import overtime_for
@@ -20,6 +21,7 @@ WEEK_HOURS = 168
 _MOST_CURES = 100  # late deliveries; the others are offered only a new date
 _WEEKS_TRIED = 2  # for one delivery
 _RAISES = 4  # trials in one of those weeks
+_WORTH_A_TRIAL = 0.8  # of the hours of a cure that is known to work, at the most
 
 
 class CureSearch:
@@ -31,6 +33,7 @@ class CureSearch:
         self.loads, self.data, self.deadline, self.budget = loads, loads.data, deadline, budget
         self._previous, self._running = batches(self.data.inputs, loads.schedule.lots), running
         self._found: dict[OrderDue, Cure] = {}  # by a trial for a purchase or for another order
+        self._unkept: set[tuple[int, ...]] = {()}  # positions whose Keep a trial has cleared
 
     def cures_and_chases(self) -> tuple[dict[int, WhyLate], tuple[Chase, ...]]:
         """Return why each late row is late, with its cure; and the purchases to chase.
@@ -102,7 +105,8 @@ class CureSearch:
             )
         )
         first = data.settings.first_week
-        if first in weeks and (positions := loads.kept_in_vain(late, first)):
+        if first in weeks and (positions := loads.kept_in_vain(late, first)) not in self._unkept:
+            self._unkept.add(positions)
             after = self._trial(cure := Cure(first, unkeep=positions))
             if after and delivery not in after.late_deliveries:
                 return self._with_orders(cure, after)
@@ -118,21 +122,22 @@ class CureSearch:
 
         Other late orders may take them first, so both are raised from trial to trial.
         """
-        loads, tried = self.loads, Cure(cure.week)
-        for _ in range(_RAISES):
+        loads, tried, known = self.loads, Cure(cure.week), self._found.get(delivery)
+        for attempt in range(_RAISES):
             late = loads.late_deliveries[delivery]
             cure = _with_uppers(cure, loads, late)
             away = {mould for it in loads.moulds_away(late, cure.week) for mould in it.moulds}
             cure = replace(cure, moulds_back=tuple(sorted({*cure.moulds_back, *away})))
             more = _hours_short(loads, late, cure.week)
-            if not more and cure == tried:  # the reserve is too dear, or the estimate too low
-                needed = loads.hours_with(late, cure.week) / (1 - self.data.settings.reserve)
-                more = max(1, math.ceil(needed - loads.data.factory.hours(cure.week) - 1e-6))
+            if cure == tried:  # only hours can help
+                more = max(more or _hours_short_of_reserve(loads, late, cure.week), 2**attempt)
+            if known and cure.more_hours + more > _WORTH_A_TRIAL * known.more_hours:
+                return known
             possible = self._with_hours(cure, cure.more_hours + more, late)
             if possible is None:
                 break
             if (after := self._trial(possible, delivery)) is None:
-                return replace(possible, tried=False)
+                return known or replace(possible, tried=False)
             if delivery not in after.late_deliveries:
                 return self._with_orders(possible, after)
             loads, cure, tried = after, possible, possible
@@ -239,3 +244,9 @@ def _hours_short(loads: WeekLoads, late: Sequence[PlannedLot], week: int) -> int
     needed = loads.hours_with(late, week)
     short = max(0, needed - loads.data.factory.hours(week), loads.hours_past_the_day(late, week))
     return math.ceil(short - 1e-6) if needed <= WEEK_HOURS else WEEK_HOURS + 1
+
+
+def _hours_short_of_reserve(loads: WeekLoads, late: Sequence[PlannedLot], week: int) -> int:
+    """Return the more hours with which `week` makes these lots too, and keeps its reserve."""
+    hours, regular = loads.data.factory.hours(week), regular_hours(loads.data.factory, week)
+    return math.ceil(loads.hours_with(late, week) * hours / regular - hours - 1e-6)

@@ -22,6 +22,7 @@ from amf_xl.planning.weeks import Schedule
 _WEEKS_NAMED = 4  # the last ones that would be on time
 _FULL_MOULD = 0.8  # of the week's hours; the rest goes to set-ups and other campaigns
 _FULL_MACHINE = 0.97  # of the week's hours, the worst start included
+_MOST_LOST = 0.5  # of further hours; a week that loses more is mostly set-up, which they share
 
 
 def late_lots(data: PlanningData, schedule: Schedule) -> dict[int, list[PlannedLot]]:
@@ -130,7 +131,10 @@ class WeekLoads:
         return Cause(Obstacle.TOO_LARGE, (week,), hours_there=hours)
 
     def hours_with(self, more: Sequence[PlannedLot], week: int) -> float:
-        """Return an estimate of the hours that `week` must have to make these lots as well."""
+        """Return an estimate of the hours that `week` must have to make these lots as well.
+
+        Stops and idle positions take the same share of their hours as of the week's.
+        """
         data, machine, there = self.data, self.data.factory.machine, self.lots[week]
         laps, more = self._laps_in(week), self._not_in(more, week)
         turning = data.capacity.hours(laps + data.laps(more, week)) - data.capacity.hours(laps)
@@ -139,7 +143,10 @@ class WeekLoads:
         switches = {kind.campaign for kind in new} - {kind.campaign for kind in old}
         seconds = len(mounts) * (machine.mould_change_seconds + machine.stop_seconds)
         seconds += len(switches) * machine.colour_switch_seconds * bool(there)
-        return self.schedule.needed.get(week, 0) + turning + seconds / 3600
+        needed = self.schedule.needed.get(week, 0)
+        length = max(needed, data.factory.hours(week))
+        lost = (needed - data.capacity.hours(laps)) / length if there else 0
+        return needed + (turning + seconds / 3600) / (1 - min(max(0, lost), _MOST_LOST))
 
     def hours_past_the_day(self, late: Sequence[PlannedLot], week: int) -> float:
         """Return the working hours by which these lots would miss a due day within `week`."""

@@ -6,7 +6,7 @@ most important first, and gives up those that do not go with the ones before.
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -120,13 +120,15 @@ class ShortSearch:
             limits = start.model.limits(moves, heat)._replace(halt=self.halt)
             return Solution(start.model, improve(start.model, start.layout, limits, seed))
 
-        runs = [(start, HOT) for start in islice(fresh, step.starts)]
-        for start in known:
-            model = SearchModel(self.days.keeping(days, start.model.data), colours=False)
-            runs.append((Solution(model, start.layout), WARM))
+        def starts() -> Iterator[tuple[Solution, Temperature]]:
+            yield from ((start, HOT) for start in islice(fresh, step.starts))
+            for start in known:
+                model = SearchModel(self.days.keeping(days, start.model.data), colours=False)
+                yield Solution(model, start.layout), WARM
+
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            each = pool.map if len(runs) > 1 else map
-            found = list(each(lambda n: anneal(*runs[n], n, step.moves), range(len(runs))))
+            runs = [pool.submit(anneal, *it, n, step.moves) for n, it in enumerate(starts())]
+        found = [run.result() for run in runs]
         if all(it.layout.late or it.layout.away for it in found):
             for start in islice(fresh, self.days.data.parameters.more_starts):
                 found.append(anneal(start, HOT, len(found), step.moves))

@@ -217,3 +217,34 @@ def test_a_cure_that_there_was_no_time_to_try_says_so():
     plan = plan_weeks(book, parameters=replace(DEFAULT, trial_weeks=0))
     assert plan.why_late[0].cure == replace(cure, tried=False)
     assert "Cure, not yet tried: bring purchase P7 forward" in why_late(book, plan, 0)
+
+
+def test_a_cures_hours_allow_for_a_position_that_keep_holds_idle():
+    """On the one free position 30 pairs take three hours, not the one and a half of two."""
+    rows = row("1", {40: 15, 41: 15}, 1, "B"), row("2", {40: 50, 41: 50}, 1, priority=9)
+    book = simple(*rows, positions=2)
+    factory = book.factory.starting_from({1: Mould("Cedar", 40)}, None)
+    book = replace(book, factory=replace(factory, kept=frozenset({1})))
+    plan = plan_weeks(book, parameters=replace(DEFAULT, trial_weeks=0))
+    assert plan.why_late[0].cure == Cure(1, more_hours=3, tried=False)
+
+
+# The week is full, and five late orders of an hour each take any more hours before order 1 does.
+RIVALS = simple(
+    row("1", 10, 1),
+    *(row(name, 10, 1, priority=2 + n) for n, name in enumerate("abcde")),
+    row("full", 100, 1, priority=99),
+)
+
+
+def test_a_cure_outgrows_the_late_orders_that_take_its_hours_first():
+    why_late = plan_weeks(RIVALS).why_late
+    assert 6 <= why_late[0].cure.more_hours <= 7 and why_late[0].cure.tried
+    assert why_late[5].cure == Cure(1, more_hours=1)
+
+
+def test_a_cure_that_has_worked_is_not_given_up_for_an_untried_one():
+    """The trial that brings order 1 in brings all in, whenever the trials then run out."""
+    plans = (plan_weeks(RIVALS, parameters=replace(DEFAULT, trial_weeks=n)) for n in range(30))
+    tried = [[it.cure.tried for it in plan.why_late.values()] for plan in plans]
+    assert {all(each) for each in tried if each[0]} == {True}
