@@ -4,12 +4,14 @@ python -m benchmarks.sequencing_overruled
 """
 
 import tempfile
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from itertools import product
+from operator import truediv
 from pathlib import Path
 from random import Random
+from statistics import fmean
 
 from amf_xl.domain.calendar import FURTHER_NOTICE, Downtime, Period
 from amf_xl.domain.orders import Inputs
@@ -78,23 +80,29 @@ def _overruled(plain: Inputs) -> dict[str, Inputs]:
     }
 
 
-def clicks(seeds: int = 5) -> str:
+def clicks(seeds: int = 10) -> str:
     """The same books twice: with nothing due in the first week, and with much of it due."""
-    seconds: defaultdict[str, Counter[int]] = defaultdict(Counter)
+    seconds: defaultdict[str, defaultdict[str, list[float]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
     with tempfile.TemporaryDirectory() as folder:
-        path, out = Path(folder, "book.xlsx"), Path(folder, "out.xlsx")
-        for seed, later in product(range(seeds), (1, 0)):
+        for seed, (later, spare) in product(range(seeds), ((1, "a week"), (0, "none"))):
             book = _book(seed)
             orders = tuple(replace(row, due=(row.due or 0) + later) for row in book.orders)
             for name, inputs in _overruled(replace(book, orders=orders)).items():
-                done = measure_module("amf_xl", "sequence", write_book(path, inputs), "-o", out)
-                seconds[name][later] += done.seconds / seeds
+                path = write_book(Path(folder, "book.xlsx"), inputs)
+                for job in "plan", "sequence":
+                    source, path = path, Path(folder, f"{job}.xlsx")
+                    done = measure_module("amf_xl", job, source, "-o", path)
+                    seconds[name][f"{job}, {spare} to spare"].append(done.seconds)
     usual = seconds["Nothing"]
-    rows = (
-        [name, *(f"{it[later]:.1f} s; {it[later] / usual[later]:.2f}" for later in usual)]
-        for name, it in seconds.items()
-    )
-    return table(["Plan and sequence, with", "A week to spare", "None to spare"], rows)
+
+    def cell(ours: list[float], plain: list[float]) -> str:
+        worst = max(map(truediv, ours, plain))
+        return f"{fmean(ours):.1f} s; {fmean(ours) / fmean(plain):.2f} ({worst:.1f})"
+
+    rows = ([name, *map(cell, it.values(), usual.values())] for name, it in seconds.items())
+    return table(["With", *usual], rows)
 
 
 if __name__ == "__main__":
