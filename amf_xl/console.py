@@ -54,9 +54,8 @@ class Console:
         elif question:
             key = question.key if " " not in question.key else f'"{question.key}"'
             self.complain(tr("To answer, run this again with --yes {key} or --no {key}.", key=key))
-        others = [
-            p for level in (Level.WARNING, Level.NOTE) for p in outcome.problems if p.level is level
-        ]
+        unsaid = [p for p in outcome.problems if p.text not in outcome.summary]
+        others = [p for level in (Level.WARNING, Level.NOTE) for p in unsaid if p.level is level]
         shown = others[:_MOST_LINES] if out else others
         for problem in shown:
             self.say(f"{tr(problem.level)}: {problem}")

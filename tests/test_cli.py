@@ -76,6 +76,12 @@ def test_the_same_book_and_seed_give_the_same_file(book, folder):
     assert (folder / "one.xlsx").read_bytes() == (folder / "two.xlsx").read_bytes()
 
 
+def test_what_run_first_costs_is_printed_once(folder, capsys):
+    rush = inputs(order("A", 1, 30), order("B", 2, 30, run_first=1))
+    assert amf("sequence", write_book(folder / "rush.xlsx", rush)) == 0
+    assert capsys.readouterr().out.count("Run First") == 1
+
+
 def test_check_writes_nothing_unless_asked(book, folder, capsys):
     assert amf("check", book) == 0
     assert "35 pairs to plan, in 1 order" in capsys.readouterr().out
