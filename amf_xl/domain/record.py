@@ -60,6 +60,10 @@ class FloorRun(Struct, frozen=True, array_like=True):
     size: int
     mould: tuple[str, int]
 
+    @property
+    def pairs(self) -> int:
+        return self.last_lap - self.first_lap + 1
+
 
 class FloorChange(Struct, frozen=True, array_like=True):
     after_lap: int

@@ -8,7 +8,7 @@ from amf_xl.domain.calendar import Calendar
 from amf_xl.domain.demand import Key, by_key, turn
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Mould
-from amf_xl.domain.orders import Batch, Inputs, PlannedLot
+from amf_xl.domain.orders import Batch, Inputs, Lot, PlannedLot
 from amf_xl.domain.record import Floor, FloorChange, FloorRun, PairsOf
 from amf_xl.domain.sequence import Change, Run, Sequence
 from amf_xl.evaluation.timeline import Timeline
@@ -26,10 +26,10 @@ def tallied(rows: Iterable[PairsOf]) -> Pairs:
     return Counter({(row.order, row.ref, row.size): row.pairs for row in rows})
 
 
-def pairs_of(runs: Iterable[Run | FloorRun]) -> Pairs:
+def pairs_of(parts: Iterable[Lot | Run | FloorRun]) -> Pairs:
     pairs: Pairs = Counter()
-    for run in runs:
-        pairs[run.order, run.ref, run.size] += run.last_lap - run.first_lap + 1
+    for part in parts:
+        pairs[part.order, part.ref, part.size] += part.pairs
     return pairs
 
 

@@ -209,13 +209,6 @@ def item_of(made: Lot | Run) -> tuple[str, str, int]:
     return made.order, made.ref, made.size
 
 
-def pairs_by_item(made: Iterable[Lot | Run]) -> Counter[tuple[str, str, int]]:
-    pairs: Counter[tuple[str, str, int]] = Counter()
-    for part in made:
-        pairs[item_of(part)] += part.pairs
-    return pairs
-
-
 def call_off_turn(lot: Lot) -> tuple[float, date]:
     """Return the key that sorts lots earliest due first."""
     return math.inf if lot.due is None else lot.due, lot.last_day or date.max

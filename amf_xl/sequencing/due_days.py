@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from amf_xl.domain.sequence import Sequence
 from amf_xl.evaluation.bottleneck import Capacity, PairKind
+from amf_xl.evaluation.floor import pairs_of
 from amf_xl.evaluation.replay import campaign_in_machine
 from amf_xl.evaluation.timeline import Timeline
-from amf_xl.sequencing.data import SequencingData, Task, call_off_turn, item_of, pairs_by_item
+from amf_xl.sequencing.data import SequencingData, Task, call_off_turn, item_of
 from amf_xl.sequencing.tables import EPSILON
 
 
@@ -141,7 +142,7 @@ class DueDays:
         return Capacity(self.data.factory, self.data.plain, len(self.data.closed))
 
     def _pairs(self, day: DueDay) -> Counter[tuple[str, str, int]]:
-        return pairs_by_item(self.data.tasks[number].lot for number in self._needs[day])
+        return pairs_of(self.data.tasks[number].lot for number in self._needs[day])
 
     def _least_seconds(self, tasks: list[Task]) -> float:
         data, capacity = self.data, self.capacity

@@ -16,9 +16,9 @@ from amf_xl.domain.orders import Lot
 from amf_xl.domain.progress import STOP
 from amf_xl.domain.sequence import Change, Run, Sequence
 from amf_xl.evaluation.absences import Away
+from amf_xl.evaluation.floor import pairs_of
 from amf_xl.evaluation.replay import replay
 from amf_xl.evaluation.timeline import Timeline
-from amf_xl.sequencing.data import pairs_by_item
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class IdleLaps:
 
     def fill(self, lots: Iterable[Lot]) -> None:
         """Add as many pairs of these lots as the laps that are still idle can take."""
-        self.wanted, self.items = pairs_by_item(lots), defaultdict(list)
+        self.wanted, self.items = pairs_of(lots), defaultdict(list)
         for item in self.wanted:
             for mould in self.factory.moulds_for(*item[1:]):
                 self.items[mould].append(item)

@@ -12,10 +12,11 @@ from amf_xl.domain.orders import STOCK, Lot
 from amf_xl.domain.progress import Deadline, Progress, silent
 from amf_xl.domain.sequence import Change, Run, Sequence
 from amf_xl.domain.settings import Method
+from amf_xl.evaluation.floor import pairs_of
 from amf_xl.evaluation.replay import campaign_in_machine
 from amf_xl.evaluation.timeline import Timeline
 from amf_xl.sequencing.bound import bound_of
-from amf_xl.sequencing.data import SequencingData, Task, item_of, pairs_by_item, whole_carts
+from amf_xl.sequencing.data import SequencingData, Task, item_of, whole_carts
 from amf_xl.sequencing.dispatch import dispatch
 from amf_xl.sequencing.due_days import DueDays, ends_of, laps_within, last_laps
 from amf_xl.sequencing.handover import Handover
@@ -70,7 +71,7 @@ def resume_from(
         found = _afresh(data, loaded, deadline, progress)
     elif not stays:
         found = min(found, _afresh(data, loaded, deadline, progress), key=standing)
-    ordered = (Lot(*item, n) for item, n in pairs_by_item(found.runs).items() if item[0] != STOCK)
+    ordered = (Lot(*item, n) for item, n in pairs_of(found.runs).items() if item[0] != STOCK)
     bound = bound_of(SequencingData.of(factory, ordered))
     return SequenceResult(found, bound, Method.SEARCH, deadline.cut_short), _left_over(lots, found)
 
@@ -79,7 +80,7 @@ def _still_wanted(
     data: SequencingData, old: Iterable[Run], old_changes: Collection[Change]
 ) -> tuple[list[Run], list[Change]]:
     """Return the runs as far as their pairs are wanted and can be made so, and their changes."""
-    factory, wanted = data.factory, pairs_by_item(task.lot for task in data.tasks)
+    factory, wanted = data.factory, pairs_of(task.lot for task in data.tasks)
     runs, changes = [], set()
     for run in sorted(old, key=lambda run: run.first_lap):
         pairs = min(run.pairs, wanted[item_of(run)])
@@ -141,7 +142,7 @@ def _holds_up_run_first(data: SequencingData, sequence: Sequence) -> bool:
     laps = zip(first.tasks, last_laps(first, alone), last_laps(first, sequence), strict=True)
     for task, soonest, now in laps:
         ends.setdefault(task.lot.run_first, []).append((soonest or math.inf, now or math.inf))
-    made = pairs_by_item(sequence.runs) & pairs_by_item(alone.runs)
+    made = pairs_of(sequence.runs) & pairs_of(alone.runs)
     return slack * made.total() < alone.figures.pairs or any(
         max(now for _, now in it) > slack * max(it)[0] + data.machine.laps_per_cart
         for it in ends.values()
@@ -195,7 +196,7 @@ def _first_laps(data: SequencingData, sequence: Sequence, laps: int) -> Sequence
 
 def _left_over(lots: list[Lot], sequence: Sequence) -> tuple[Lot, ...]:
     """Return the pairs that the sequence does not make. Its pairs go to the first lots."""
-    made, left = pairs_by_item(sequence.runs), []
+    made, left = pairs_of(sequence.runs), []
     for lot in lots:
         taken = min(lot.pairs, made[item_of(lot)])
         made[item_of(lot)] -= taken
