@@ -1,7 +1,9 @@
 import pytest
 
 from amf_xl.books.live import live_book
+from tests.addin.computer import Computer
 from tests.addin.excel import Excel
+from tests.addin.home import own_home
 
 
 @pytest.fixture
@@ -25,3 +27,12 @@ def no_styles(monkeypatch):
         return (step for step in every(page, old) if step[0] != "style")
 
     monkeypatch.setattr(live_book, "page_steps", steps)
+
+
+@pytest.fixture
+def computer(request, tmp_path, tmp_path_factory, monkeypatch):
+    home = tmp_path / "João d'Ávila & filhos"
+    python = tmp_path_factory.getbasetemp() / "Conceição d'Ávila" / "amf xl" / "bin" / "python"
+    made = Computer(request.param, home, python, monkeypatch)
+    with own_home(home):
+        yield made

@@ -5,8 +5,12 @@ from datetime import date
 
 import pytest
 
+from amf_xl.advice.quote import Promise
+from amf_xl.advice.safe_promise import quotes
+from amf_xl.advice.trials import Trials
 from amf_xl.domain.history import Worked
 from amf_xl.domain.orders import Purchase
+from amf_xl.domain.progress import Deadline
 from tests.memory_book import MemoryBook
 from tests.results.results import pooled
 from tests.tiny import MONDAY, factory, inputs, order
@@ -40,6 +44,13 @@ def test_an_order_that_only_just_fits_is_safe_a_week_later_and_stays_so_once_typ
 def test_nothing_is_added_where_the_earliest_is_safe():
     _, (told,) = asked(order("new", None, 20))
     assert (told["Safe Week"], told["Safe Date"]) == (1, MONDAY) == (1, told["Finish Date"])
+
+
+def test_a_week_that_is_safe_only_by_delaying_another_order_is_passed_over():
+    """Two weeks are full with the overdue order, which the enquiry would go before."""
+    book = inputs(order("old", 0, 240), order("new", None, 20, priority=99))
+    (quote,) = quotes(Trials(book, (), Deadline.after(600)), [Promise(1, 1)])
+    assert quote.week == 3
 
 
 def test_a_higher_service_level_allows_a_purchase_more_time():

@@ -23,15 +23,6 @@ BOUGHT = """numero;fornecedor;ref;tamanho;qtd;data_entrega
 ORDERS = "numero;cliente;ref;tamanho;qtd;data_entrega\n9;Sá;6A51.90-S3;40;60;2027-03-10\n"
 
 
-@pytest.fixture
-def file(tmp_path):
-    def file(text, name="export"):
-        (tmp_path / f"{name}.csv").write_text(text, "utf-8")
-        return tmp_path / f"{name}.csv"
-
-    return file
-
-
 @pytest.mark.parametrize("form", [wide, long])
 def test_an_export_of_the_stock_replaces_it(form, file):
     imported = import_csv(form().grids(), file(STOCK))
