@@ -106,6 +106,15 @@ def test_each_page_of_laps_begins_with_work_and_says_its_soles_again():
     assert {laps.rows[row - 1][3] for row in laps.breaks} == {"boot\n40\nA\nBlack / Black"}
 
 
+def test_what_to_go_on_with_is_on_the_page_of_its_condition_and_moulds():
+    openers = set()
+    for laps in range(10, 200, 10):
+        week = replace(sequenced((1, 1, laps, "A", 40)), next_up=(Batch(2, "C", "boot", {41: 9}),))
+        shown = page(week, "Laps")
+        openers |= {shown.rows[row - 1][0] for row in shown.breaks}
+    assert {it for it in openers if isinstance(it, str)} == {"If ahead"}
+
+
 def test_a_page_takes_all_that_fits_under_its_taller_first_row():
     assert full_pages([10] * 30, 100, dict.fromkeys(range(0, 30, 2), 25)) == [10, 18, 26]
 

@@ -161,9 +161,10 @@ def _ahead(week: SequencedWeek) -> Iterator[LapsRow]:
     ]
     campaign = factory.campaign(next(iter(jobs.values())).lot.ref)
     stays = not sequence.last_midsole or factory.colour_campaign(sequence.last_midsole) == campaign
-    yield LapsRow((tr("If ahead"), None, None if stays else _switch(campaign)), mounts, [_STOP_KEY])
+    first = tr("If ahead"), None, None if stays else _switch(campaign)
+    yield LapsRow(first, mounts, [_STOP_KEY], opener=mounts)
     texts = [job and _next_work(factory, job.lot) for job in line_up]
-    yield LapsRow((tr("Go on with"), None, None), texts, [], opener=texts)
+    yield LapsRow((tr("Go on with"), None, None), texts, [])
     yield _boxes(False, [job is not None for job in line_up])
 
 
