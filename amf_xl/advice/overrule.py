@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import Enum, auto
+from itertools import chain
 from typing import NamedTuple
 
 from amf_xl.domain.calendar import day_ended
@@ -16,7 +17,7 @@ from amf_xl.domain.sequence import Sequence
 from amf_xl.domain.settings import Method
 from amf_xl.evaluation.floor import Pairs, changes_of, pairs_of, runs_of
 from amf_xl.evaluation.uppers import supply_limits
-from amf_xl.sequencing.data import SequencingData, item_of
+from amf_xl.sequencing.data import SequencingData, Task, item_of
 from amf_xl.sequencing.due_days import ends_of
 from amf_xl.sequencing.parameters import BRIEF
 from amf_xl.sequencing.solve import Effort, prove, prove_within, resume_from, sequence
@@ -111,7 +112,7 @@ def overruled(
         Delay(it, at, would_end[it]) for it, at in _ends(data, found).items() if it not in untold
     )
     delays = (it for it in ends if day_ended(it.ends) > day_ended(it.would_end))
-    would_fit = _would_fit(free, data, week.crowded_out, week.put_off)
+    would_fit = _would_fit(free, data, week, before)
     late = _late(data, found) - _late(data, without) | would_fit & week.crowded_out.keys()
     return Overruling(
         tuple(sorted(first.items(), key=lambda it: it[1])),
@@ -169,15 +170,30 @@ def _planned(inputs: Inputs, left: Pairs, before: Pairs) -> _Week:
     return found
 
 
-def _would_fit(free: Factory, data: SequencingData, *groups: dict[str, list[Lot]]) -> set[str]:
-    """Return the orders for which the week would have had room: by group, the smallest first."""
-    staying = (it.lot for it in data.tasks if not it.lot.run_first or data.is_pressing(it))
-    lots, week = [replace(lot, run_first=None) for lot in staying], free.settings.first_week
-    found: set[str] = set()
+def _would_fit(free: Factory, data: SequencingData, week: _Week, before: Pairs) -> set[str]:
+    """Return the orders crowded out or put off for which the week would have had room.
+
+    The smallest go in first. Work that can wait, and is new since `before`, has only taken their
+    place, so it is left out. None counts as put off if all would fit as things are.
+    """
+
+    def fits(factory: Factory, lots: list[Lot]) -> bool:
+        first = factory.settings.first_week
+        return prove_within(factory, lots, first).figures.total_hours <= factory.hours(first)
+
+    def stays(task: Task) -> bool:
+        was_there = before[item_of(task.lot)] > 0 if before else not task.lot.run_first
+        return was_there or data.is_pressing(task)
+
+    groups, found = [week.crowded_out], set[str]()
+    as_it_is = [task.lot for task in data.tasks if task.lot.run_first or stays(task)]
+    if week.put_off and not fits(data.factory, [*as_it_is, *chain(*week.put_off.values())]):
+        groups.append(week.put_off)
+    lots = [replace(task.lot, run_first=None) for task in data.tasks if stays(task)]
     for group in groups:
         for order, rest in sorted(group.items(), key=lambda it: sum(lot.pairs for lot in it[1])):
             lots += rest
-            if prove_within(free, lots, week).figures.total_hours > free.hours(week):
+            if not fits(free, lots):
                 return found
             found.add(order)
     return found

@@ -51,6 +51,17 @@ def test_an_order_that_run_first_puts_off_to_a_later_week_is_named():
     assert what_it_costs(found)[2:] == ["Put off to a later week for it: next."]
 
 
+@pytest.mark.parametrize(("rushed", "put_off"), [(50, ("next",)), (10, ())])
+def test_work_that_took_an_orders_place_hides_no_blame_and_brings_none(rushed, put_off):
+    """The week holds 300 pairs: 280 have room beside a rush of 10, and gave way to the new row."""
+    rush = {"due": 3, "run_first": 1}
+    rows = row("next", 280, due=2), row("rush", rushed, **rush), row("new", 200, due=2)
+    factory, lots = week(**READY), [lot("new", 200, due=2), lot("rush", rushed, **rush)]
+    before = floor_of(factory, prove(factory, [lot("next", 280)]), from_plan=True)
+    found = overruled(Inputs(factory, rows), prove(factory, lots), picked=False, replaced=before)
+    assert found.put_off == put_off
+
+
 def test_run_first_gives_no_end_for_an_order_that_goes_on_and_is_told_once_it_is_made():
     rows = row("large", 400, run_first=1), row("made", 5, run_first=2)
     factory, made = week(**READY), (Batch(0, "made", "black", {40: 5}),)
