@@ -15,6 +15,7 @@ from amf_xl.domain.orders import Inputs, LeftOut, Lot, PlannedLot
 from amf_xl.domain.record import Floor
 from amf_xl.domain.sequence import Sequence
 from amf_xl.domain.settings import Method
+from amf_xl.evaluation.cost import HOURS_TOLERANCE
 from amf_xl.evaluation.floor import Pairs, changes_of, pairs_of, runs_of
 from amf_xl.evaluation.uppers import supply_limits
 from amf_xl.sequencing.data import SequencingData, Task, item_of
@@ -102,9 +103,10 @@ def overruled(
     free = replace(factory.with_settings(method=Method.SEARCH), kept=frozenset())
     plain = [replace(lot, run_first=None) for lot in week.made]
     without = sequence(free, plain, parameters=BRIEF).sequence
-    if replaced:
+    if replaced and not (data.runs_first and runs_of(replaced) == list(found.runs)):
         resumed, left = resume_from(free, runs_of(replaced), changes_of(replaced), plain)
-        if not left and resumed.sequence.figures.total_hours < without.figures.total_hours:
+        longer = resumed.sequence.figures.total_hours - without.figures.total_hours
+        if not left and longer <= HOURS_TOLERANCE:  # a tie is no reason to blame either
             without = resumed.sequence
     first = _ends(replace(data, tasks=tuple(it for it in data.tasks if it.lot.run_first)), found)
     would_end, untold = _ends(data, without), week.unfinished.union(first)

@@ -79,6 +79,17 @@ def test_keep_says_its_hours_and_that_its_position_is_idle():
     assert told(found) == [(Hindrance.KEPT_IDLE, 2)]
 
 
+@pytest.mark.parametrize(("run_first", "delayed"), [(None, []), (1, ["1"])])
+def test_a_sequence_that_stays_blames_no_keep_but_still_run_first(run_first, delayed):
+    """The search with neither would make order 1 first, in the same hours."""
+    factory = replace(week(**READY), kept=frozenset({1}))
+    rows = row("1", 100, due=2), row("2", 100, due=3, run_first=run_first)
+    sequence = prove(factory, [lot("1", 100), lot("2", 100, run_first=1)])
+    same = floor_of(factory, sequence, from_plan=True)
+    found = overruled(Inputs(factory, rows), sequence, picked=False, replaced=same)
+    assert [it.order for it in found.delays] == delayed
+
+
 def test_with_neither_there_is_nothing_to_say():
     found = overruled(Inputs(week(), (row("1", 5),)), prove(week(), [lot("1", 5)]), picked=False)
     assert (found, what_it_costs(found)) == (Overruling(), [])
