@@ -77,5 +77,19 @@ class Away:
         return math.inf
 
 
+def ends_keep(outage: Outage, week_seconds: float) -> bool:
+    """Return whether a Keep gives way to this: it lasts all week, or until further notice."""
+    return outage.ends == math.inf or (not outage.starts and outage.ends >= week_seconds)
+
+
+def stranded(factory: Factory, week: int) -> list[tuple[int, Absence]]:
+    """Return the kept positions that are out in `week`, each with its copy as good as away."""
+    kept = factory.kept & factory.mounted.keys() if week == factory.settings.first_week else ()
+    outages = Away.of(factory, week).positions if kept else ()
+    freed = {it.position for it in outages if ends_keep(it, 3600 * factory.hours(week))}
+    ours = (it for it in outages if it.position in kept and it.position not in freed)
+    return [(it.position, Absence(factory.mounted[it.position], 1, *it[1:])) for it in ours]
+
+
 def _overlaps(span: Absence | Outage, starts: float, ends: float) -> bool:
     return span.starts < ends - _ROUNDING and starts + _ROUNDING < span.ends

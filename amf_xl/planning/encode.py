@@ -9,8 +9,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from amf_xl.domain.calendar import Absence, Outage
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Mould
+from amf_xl.evaluation.absences import stranded
 from amf_xl.evaluation.bottleneck import Capacity, Limit, PairKind
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.replay import campaign_in_machine
@@ -196,6 +198,7 @@ class Encoding:
         """
         capacity, limits, levels = self._capacity, list[Limit](), []
         away = {row.mould for row in self.factory.downtime}
+        away |= {it.mould for _, it in stranded(self.factory, self.week_0 + 1)}
         for span, step in zip(capacity.spans, capacity.step_hours, strict=True):
             ours = capacity.limits[span]
             for kind in self._kinds:
@@ -217,19 +220,21 @@ class Encoding:
         """
         widths = np.tile([float(limit.width) for limit in limits], (len(periods), 1))
         calendar, of_machine = self.factory.calendar, [not limit.moulds for limit in limits]
+        kept = float(len(self.factory.kept)) * (periods["week"] == 1)
         for number in np.flatnonzero(periods["hours"]) if self.factory.downtime else ():
             seconds, away = 3600 * periods["hours"][number], defaultdict[Mould, float](float)
             week = min(int(periods["week"][number]) + self.week_0, calendar.last_unusual_week + 1)
             widths[number, of_machine] = self.factory.usable_positions(week, seconds)
-            for it in calendar.absences(week):
-                share = (min(it.ends, seconds) - min(it.starts, seconds)) / seconds
-                away[it.mould] += share * min(it.copies, self.factory.copies.get(it.mould, 0))
+            for it in (*calendar.absences(week), *(it for _, it in stranded(self.factory, week))):
+                owned = self.factory.copies.get(it.mould, 0)
+                away[it.mould] += _share(it, seconds) * min(it.copies, owned)
+            if kept[number]:  # those that are out have been taken off already
+                ours = (it for it in calendar.outages(week) if it.position in self.factory.kept)
+                kept[number] -= sum(_share(it, seconds) for it in ours)
             for mould, copies in away.items():
                 widths[number] -= [copies * (mould in limit.moulds) for limit in limits]
         if self._not_kept:  # theirs is the last limit of each level
-            not_kept = levels["end_limit"] - 1
-            kept = len(self.factory.kept) * (periods["week"] == 1)
-            widths[:, not_kept] = (widths[:, 0] - kept)[:, None]
+            widths[:, levels["end_limit"] - 1] = (widths[:, 0] - kept)[:, None]
         return (arrays.LAP / np.maximum(widths, 1e-4)).astype(np.int64)
 
     def _campaign_table(self) -> tuple[np.ndarray, dict[tuple[str, Mould], int]]:
@@ -352,3 +357,8 @@ def _numbered(keys: Iterable[Label]) -> dict[Label, int]:
 def _numbers(keys: Sequence[Hashable]) -> list[int]:
     numbered = _numbered(keys)
     return [numbered[key] for key in keys]
+
+
+def _share(span: Absence | Outage, seconds: float) -> float:
+    """Return how much of a week's first `seconds` it takes."""
+    return (min(span.ends, seconds) - min(span.starts, seconds)) / seconds

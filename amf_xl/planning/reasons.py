@@ -11,6 +11,7 @@ import numpy as np
 from amf_xl.domain.calendar import day_ended
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import PlannedLot
+from amf_xl.evaluation.absences import stranded
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.lateness import is_late
 from amf_xl.planning.data import OrderDue, PlanningData
@@ -191,10 +192,16 @@ class WeekLoads:
         return [Cause(Obstacle.MOULD_AWAY, (), moulds=tuple(sorted(found)))] if found else []
 
     def kept_in_vain(self, late: Sequence[PlannedLot], week: int) -> tuple[int, ...]:
-        """Return the kept positions that stand idle in `week`, if it lacks positions."""
+        """Return the kept positions that stand idle in `week`, if it lacks positions.
+
+        Or those that are out of service with a mould that these lots need.
+        """
         data, factory = self.data, self.data.factory
         if week != data.settings.first_week or not factory.kept:
             return ()
+        needed = {mould for lot in late for mould in data.lines[lot.row].kinds[lot.size].moulds}
+        if stuck := {position for position, it in stranded(factory, week) if it.mould in needed}:
+            return tuple(sorted(stuck))
         at_work, least = self.schedule.weeks[0].mould_hours, _FULL_MOULD * factory.hours(week)
         kinds = {data.lines[lot.row].kinds[lot.size] for lot in (*late, *self.lots[week])}
         wanted = {mould for kind in kinds for mould in kind.moulds}
@@ -243,7 +250,9 @@ class WeekLoads:
             return away[0], Counter()
         if positions := self.kept_in_vain(late, week):
             moulds = {data.factory.mounted[position] for position in positions}
-            return Cause(Obstacle.KEPT, (), moulds=tuple(sorted(moulds))), Counter()
+            is_out = set(positions) <= dict(stranded(data.factory, week)).keys()
+            obstacle = Obstacle.KEPT_OUT if is_out else Obstacle.KEPT
+            return Cause(obstacle, (), moulds=tuple(sorted(moulds))), Counter()
         day, calendar = due_day_of(data, late), data.factory.calendar
         if day and self.hours_past_the_day(late, week):
             cause = Cause(

@@ -46,7 +46,7 @@ class PlannedWeek:
 
 
 class Obstacle(Enum):
-    """What keeps pairs out of some weeks."""
+    """What keeps pairs out of some weeks. A workbook keeps their numbers, so add at the end."""
 
     PAST = auto()  # the week is before First week
     PINNED = auto()  # to that week
@@ -65,6 +65,7 @@ class Obstacle(Enum):
     DEARER = auto()  # there is room, but the reserve or the stock costs more than the lateness
     LATE_ORDERS = auto()  # there is room for an enquiry, but they would end later for it
     ROOM_UNUSED = auto()  # there seems to be room, and the search did not use it
+    KEPT_OUT = auto()  # moulds that it needs are kept on positions that are out of service
 
 
 @dataclass(frozen=True)

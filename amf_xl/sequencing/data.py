@@ -13,7 +13,7 @@ from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Machine, Mould
 from amf_xl.domain.orders import Lot
 from amf_xl.domain.sequence import Run
-from amf_xl.evaluation.absences import Away
+from amf_xl.evaluation.absences import Away, ends_keep, stranded
 from amf_xl.evaluation.bottleneck import PairKind, kind_of
 from amf_xl.sequencing.parameters import PARAMETERS, SequencingParameters
 
@@ -73,19 +73,17 @@ class SequencingData:
             tasks.append(Task(lot, kinds[lot.ref, lot.size], *times(lot.due, lot.last_day)))
         away = Away.of(factory, first, weeks)
         keeps = bool(factory.kept) and first == factory.settings.first_week
-        # A Keep does not give way for a position that is out only at the week's end.
-        gone = [
-            it
-            for it in away.positions
-            if it.ends >= seconds and not (keeps and it.starts > 0 and it.ends < math.inf)
-        ]
+        at_the_end = (it for it in away.positions if it.ends >= seconds)
+        gone = [it for it in at_the_end if not keeps or ends_keep(it, seconds)]
         if weeks == 1 and len(gone) < factory.machine.positions:
             outages = (it._replace(ends=math.inf) if it in gone else it for it in away.positions)
             away = replace(away, positions=tuple(outages))
         data = cls(factory, tuple(tasks), seconds, away, parameters=parameters)
-        if keeps:
-            return replace(data, kept=_can_be_kept(data, {it.position for it in gone}))
-        return data
+        if not keeps:
+            return data
+        kept = _can_be_kept(data, {it.position for it in gone})
+        stuck = (absence for position, absence in stranded(factory, first) if position in kept)
+        return replace(data, kept=kept, away=replace(away, moulds=(*away.moulds, *stuck)))
 
     def after(self, seconds: float) -> "SequencingData":
         """Return the data of a sequence that starts so much later."""

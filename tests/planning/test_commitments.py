@@ -115,3 +115,15 @@ def test_the_fewest_hours_count_no_position_that_is_out_all_along():
     assert [plan_weeks(it).fewest_hours for it in (book, position_out(book))] == pytest.approx(
         [4, 8]
     )
+
+
+def test_a_mould_that_is_kept_on_a_position_that_is_out_holds_back_only_its_own_pairs():
+    """Position 1 is out for 8 of 10 hours, so its mould makes 20 pairs and the other one 100."""
+    book = dated(simple(row("1", 50, 1), row("2", 100, 1, "B"), positions=2, split_cost=0))
+    out = Downtime(Period(datetime(2027, 1, 4, 6), datetime(2027, 1, 4, 14)), position=1)
+    book = with_factory(book, mounted={1: ALDER}, kept=frozenset({1}), downtime=(out,))
+    plan = plan_weeks(book)
+    assert by_week(book, plan) == {"1": {1: 20, 2: 30}, "2": {1: 100}}
+    assert why_late(book, plan, 0).startswith(
+        "Keep holds mould Alder 40 on a position that is out of service in week 1. "
+    )

@@ -28,6 +28,9 @@ _CAUSES = {
     Obstacle.KEPT: tr_later(
         "Keep holds mould {moulds} on the machine {weeks}, with little to make."
     ),
+    Obstacle.KEPT_OUT: tr_later(
+        "Keep holds mould {moulds} on a position that is out of service {weeks}."
+    ),
     Obstacle.DAY_FULL: tr_later(
         "Up to its due day, week {week} has only {there:g} hours, for {orders}."
     ),
