@@ -79,12 +79,12 @@ class _Part:
     awaited: dict[object, int] = field(default_factory=dict)  # uppers, and their first week of use
 
     @property
-    def urgency(self) -> tuple[date, bool, int, float]:
+    def urgency(self) -> tuple[float, date, bool, int, float]:
         """A row that the plan gives up on is no more urgent than the day that it is given."""
-        standing = self.standing
+        standing, row = self.standing, self.standing.open_row.row
         assert standing.due_day and standing.finish_day
         day = standing.finish_day if standing.days_late else standing.due_day
-        return day, not standing.open_row.row.firm, self.week, -standing.open_row.row.priority
+        return row.run_first or math.inf, day, not row.firm, self.week, -row.priority
 
 
 def outlooks(
@@ -192,6 +192,7 @@ def _play(
     stretch = np.array([max(part.loads.values()) for part in parts]) / work
     due = np.array([-1 if it.standing.days_late else _due(factory, it.standing) for it in parts])
     last_weeks = np.array([it.standing.open_row.row.last_week for it in parts])
+    is_rushed = np.array([bool(it.standing.open_row.row.run_first) for it in parts])
     weeks = range(first, int(planned.max(initial=first)) + _HORIZON)
     left = np.repeat(work[:, None], futures, axis=1)
     ended, is_open = np.full(left.shape, float(weeks.stop)), np.ones(len(parts), bool)
@@ -201,9 +202,10 @@ def _play(
         queue, hours = np.flatnonzero(is_open & (released <= week)), factory.hours(week)
         if not (queue.size and hours):
             continue
-        # What can still be on time this week goes before what is overdue, and next week's last.
+        # Run First, what can still be on time this week, what is overdue, and next week's last.
         turns = ends[queue] if week == fixed_week else due[queue] // 1 != week
         turns = np.where((planned[queue] > week) & (last_weeks[queue] == week), -1, turns)
+        turns = np.where(is_rushed[queue] & (week != fixed_week), -2, turns)
         queue = queue[np.lexsort((turns, planned[queue] > week))]
         room = hours * paces / factory.efficiency
         wanted = left[queue] * (ready[queue] <= week)
@@ -220,6 +222,7 @@ def _play(
             is_due = due[queue, None] // 1 == week
             can_wait = (latest - (possible * is_due).sum(axis=0)).clip(min=0)
             latest -= is_due * (1 - _DUE_LAG) * can_wait
+            latest *= ~is_rushed[queue, None]
             needed = np.maximum(needed, reached)
             needed += (latest - needed).clip(min=0) * random.random(needed.shape) ** _PROMPTNESS
         # Only hours gained on the plan save a late row: it would have used the idle ones.

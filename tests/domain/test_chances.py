@@ -50,6 +50,14 @@ def test_work_that_is_left_over_delays_what_is_less_urgent():
     assert chances(planned(book, *lots))[1] == pytest.approx(wanted, abs=0.03)
 
 
+def test_run_first_goes_before_a_row_that_is_due_sooner():
+    made_in, (week,) = machine(), paces(machine(), 1)
+    book = inputs(order("A", 1, 54), order("rush", 9, 60, run_first=1), made_in=made_in)
+    found = planned(book, (1, 0, 54), (1, 1, 60))
+    assert chances(found)[0] == pytest.approx(np.mean(week >= 114 / 120), abs=0.03)
+    assert found.outlooks[1].safe_day <= TUESDAY
+
+
 @pytest.mark.parametrize("due", [1, 9])
 def test_a_row_goes_before_left_over_work_that_is_overdue_or_can_wait(due):
     made_in, lots = machine(usual=0.9), [(1, 0, 120), (2, 1, 90)]
