@@ -54,7 +54,12 @@ class Trial:
         return any(self.standings[it].days_late > before.standings[it].days_late for it in rows)
 
     def protected_from(self, enquiry: OrderRow) -> list[int]:
-        """Return the planned rows, less the expected ones if the enquiry is firm."""
+        """Return the planned rows, less the expected ones if the enquiry is firm.
+
+        All give way to one with Run First, whatever its due week.
+        """
+        if enquiry.run_first:
+            return []
         return [row for row in self.ends if self.book.orders[row].firm or not enquiry.firm]
 
 

@@ -96,3 +96,11 @@ def test_the_pairs_by_a_day_are_those_that_have_uppers(week, pairs):
     row = order("new", None, {40: 20, 41: 10}, wanted_week=week)
     _, (told,) = asked(row, made_in=pooled(factory()), **pool)
     assert told["Pairs By Then"] == pairs
+
+
+def test_an_enquiry_with_run_first_gets_its_own_date_and_a_warning():
+    book = MemoryBook.of(inputs(order("old", 1, 110), order("new", None, 30, run_first=1)))
+    problems = book.click("promise").problems
+    (told,) = book.table("Promise", "Order")
+    assert (told["Earliest Week"], told["Safe Date"]) == (1, MONDAY)
+    assert "new is to run first, so it may make other orders late." in [it.text for it in problems]
