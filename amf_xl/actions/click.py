@@ -166,7 +166,8 @@ class Click:
 
         `basis` names the parts of the book that it rests on. Returns its first page.
         """
-        fingerprint, pages, kind = self.fingerprints.of(basis), pages_of(result), type(result)
+        fingerprint, kind = self.fingerprints.of(basis), type(result)
+        pages = pages_of(result, self.sheets.found)
         rows = self.fingerprints.rows(enquiries=kind is Promises)
         self.sheets.store.answers[kind.__name__] = answer_of(result, fingerprint, rows)
         self._made[kind] = fingerprint, result

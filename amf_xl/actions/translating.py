@@ -16,6 +16,6 @@ def translate_results(click: Click) -> None:
 
     for kind in (PlannedWeeks, SequencedWeek, Comparison, Promises, LeftOutPairs, AdvisedMoulds):
         result: object = click.result(kind)
-        for page in pages_of(result) if result else ():
+        for page in pages_of(result, click.sheets.found) if result else ():
             if page.name in stamps:
                 click.draw(page, stamps[page.name].inputs)

@@ -2,6 +2,7 @@ from datetime import date
 
 from amf_xl.domain.orders import STOCK, Batch
 from tests.memory_book import MemoryBook
+from tests.results.results import pooled
 from tests.tiny import factory, inputs, order
 
 
@@ -145,3 +146,11 @@ def test_mould_advice_names_the_late_order_that_it_cures_and_the_payback():
     # 180 minutes become 90, so two weeks of work save 150, and 600 takes eight weeks.
     assert round(first["Hours Saved"], 6) == 1.5
     assert round(first["Payback Weeks"], 6) == 8
+
+
+def test_the_sheets_of_a_pool_that_is_given_up_are_emptied():
+    book = MemoryBook.of(inputs(order("A", 9, 20), made_in=pooled(factory())))
+    book.click("plan")
+    assert book.headline("To Buy").startswith("Buy uppers for 20 pairs")
+    book.sheets["Articles"] = MemoryBook.of(inputs()).sheets["Articles"]
+    assert not book.click("plan").problems and book.headline("To Buy") == "Nothing to buy"

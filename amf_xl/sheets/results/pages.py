@@ -1,5 +1,7 @@
 """The sheets that show each kind of stored result. The first of them is its summary."""
 
+from collections.abc import Collection
+
 from amf_xl.results import Comparison, LeftOutPairs, PlannedWeeks, Promises, SequencedWeek
 from amf_xl.sheets.page import Page
 from amf_xl.sheets.results.by_position import by_position_page
@@ -37,11 +39,12 @@ _OF_SEQUENCE = (
 )
 
 
-def pages_of(result: object) -> list[Page]:
+def pages_of(result: object, in_book: Collection[str] = ()) -> list[Page]:
+    """Return its pages. A book that has given up its pool still has those sheets `in_book`."""
     match result:
         case PlannedWeeks(inputs):
             pools = any(article.uppers for article in inputs.factory.articles.values())
-            views = (*_OF_PLAN, *(_OF_POOL if pools else ()))
+            views = (*_OF_PLAN, *(_OF_POOL if pools or "To Buy" in in_book else ()))
             return [*(view(result) for view in views), review_page(inputs)]
         case SequencedWeek():
             return [view(result) for view in _OF_SEQUENCE]
