@@ -204,8 +204,7 @@ def put_sequence(
         week = replace(week, next_up=next_work(planned.inputs, planned.demand, planned.plan.lots))
     click.lead_with(click.put(basis, week))
     click.put_left_out()
-    if not week.unfilled:
-        tell_of_overrules(click, week, old)
+    tell_of_overrules(click, week, old)
     if over := week.hours_over:
         text = tr("The sequence overruns its week by {hours:,.2f} h.", hours=over)
         mend = tr("Take orders off Scheduling, or give the week more hours.")

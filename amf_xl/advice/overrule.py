@@ -1,62 +1,38 @@
-"""What Run First and Keep cost a week's sequence, and where they cannot be obeyed."""
+"""What Run First and Keep cost a week's sequence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
-from enum import Enum, auto
 from itertools import chain
 from typing import NamedTuple
 
+from amf_xl.advice.hindrances import (
+    Hindrance,
+    Unheeded,
+    among_first,
+    last_seconds,
+    of_keep,
+    why_short,
+)
 from amf_xl.domain.calendar import day_ended
-from amf_xl.domain.demand import OpenRow, open_demand, picked_lots, sequencer_lots, turn
+from amf_xl.domain.demand import open_demand, picked_lots, sequencer_lots, turn
 from amf_xl.domain.factory import Factory
-from amf_xl.domain.machine import Mould
-from amf_xl.domain.orders import Inputs, LeftOut, Lot, PlannedLot
-from amf_xl.domain.record import Floor
-from amf_xl.domain.sequence import Sequence
+from amf_xl.domain.orders import STOCK, Inputs, Lot, PlannedLot
+from amf_xl.domain.record import Floor, FloorRun
+from amf_xl.domain.sequence import Run, Sequence
 from amf_xl.domain.settings import Method
-from amf_xl.evaluation.cost import HOURS_TOLERANCE
-from amf_xl.evaluation.floor import Pairs, changes_of, pairs_of, runs_of
+from amf_xl.evaluation.floor import Pairs, changes_of, from_its_start, lap_ends, pairs_of, runs_of
 from amf_xl.evaluation.uppers import supply_limits
 from amf_xl.sequencing.data import SequencingData, Task, item_of
 from amf_xl.sequencing.due_days import ends_of
 from amf_xl.sequencing.parameters import BRIEF
-from amf_xl.sequencing.solve import Effort, prove, prove_within, resume_from, sequence
-
-
-class Hindrance(Enum):
-    """What stands in the way of a row's Run First, or of a position's Keep."""
-
-    DONE = auto()
-    NO_DUE_WEEK = auto()
-    LEFT_OUT = auto()
-    NO_UPPERS = auto()
-    PINNED = auto()  # to a later week
-    NO_ROOM = auto()  # in this week
-    WAITS_FOR_MOULD = auto()
-    SAME_NUMBER = auto()  # as another order
-    POSITION_OUT = auto()  # and its mould is needed
-    ALL_KEPT = auto()  # so that other moulds would have no position
-    KEPT_AWAY = auto()
-    KEPT_IDLE = auto()
-    HOLDS_UP = auto()  # Run First
-
-
-@dataclass(frozen=True)
-class Unheeded:
-    why: Hindrance
-    row: int | None = None  # into Inputs.orders, or Inputs.picked; None for a Keep
-    position: int | None = None  # None for a Run First
-    order: str = ""  # the row's, or the one that a Keep holds up
-    pairs: int = 0  # that are not made in this week
-    mould: Mould | None = None
-    left_out: LeftOut | None = None
+from amf_xl.sequencing.solve import prove_within, resume_from, sequence
 
 
 class Delay(NamedTuple):
     order: str
     ends: datetime
-    would_end: datetime  # with no Run First and no Keep
+    would_end: datetime  # in the last sequence or, if there is none, with no Run First and no Keep
 
 
 @dataclass(frozen=True)
@@ -69,6 +45,8 @@ class Overruling:
     delays: tuple[Delay, ...] = ()  # to a later day of the week; the longest first
     unheeded: tuple[Unheeded, ...] = ()
     unfinished: frozenset[str] = frozenset()  # to run first, and only partly made in the week
+    beside_last: bool = False  # the delays are from the last sequence, not from the brief search
+    is_as_before: bool = False  # as that sequence, so that no delay shows
 
 
 class _Week(NamedTuple):
@@ -94,37 +72,37 @@ def overruled(
     made, before = pairs_of(found.runs), pairs_of(replaced.runs if replaced else ())
     week = _picked(inputs, made) if picked else _planned(inputs, made, before)
     data = SequencingData.of(factory, week.made)
-    among = list(_among_first(inputs, data, found, picked))
+    among = list(among_first(inputs, data, found, picked))
     waiting = {(Hindrance.NO_ROOM, it.row) for it in among if it.mould}  # hours are no cure
     short = (it for it in week.unheeded if (it.why, it.row) not in waiting)
-    unheeded = *short, *among, *_of_keep(data, found)
+    unheeded = *short, *among, *of_keep(data, found)
     if not (data.tasks and (data.kept or data.runs_first)):
         return Overruling(unheeded=unheeded)
     free = replace(factory.with_settings(method=Method.SEARCH), kept=frozenset())
     plain = [replace(lot, run_first=None) for lot in week.made]
     without = sequence(free, plain, parameters=BRIEF).sequence
-    if replaced and not (data.runs_first and runs_of(replaced) == list(found.runs)):
+    hours, would_end = without.figures.total_hours, _ends(data, without)
+    if replaced:
         resumed, left = resume_from(free, runs_of(replaced), changes_of(replaced), plain)
-        longer = resumed.sequence.figures.total_hours - without.figures.total_hours
-        if not left and longer <= HOURS_TOLERANCE:  # a tie is no reason to blame either
-            without = resumed.sequence
+        hours = hours if left else min(hours, resumed.sequence.figures.total_hours)
+        would_end = _ends_on_floor(factory, replaced, pairs_of(week.made))
     first = _ends(replace(data, tasks=tuple(it for it in data.tasks if it.lot.run_first)), found)
-    would_end, untold = _ends(data, without), week.unfinished.union(first)
-    ends = (
-        Delay(it, at, would_end[it]) for it, at in _ends(data, found).items() if it not in untold
-    )
+    told = would_end.keys() - week.unfinished - first.keys()
+    ends = (Delay(it, at, would_end[it]) for it, at in _ends(data, found).items() if it in told)
     delays = (it for it in ends if day_ended(it.ends) > day_ended(it.would_end))
     would_fit = _would_fit(free, data, week, before)
     late = _late(data, found) - _late(data, without) | would_fit & week.crowded_out.keys()
     return Overruling(
         tuple(sorted(first.items(), key=lambda it: it[1])),
         tuple(data.kept),
-        max(0, found.figures.total_hours - without.figures.total_hours),
+        max(0, found.figures.total_hours - hours),
         tuple(sorted(late)),
         tuple(sorted(would_fit - late)),
         tuple(sorted(delays, key=lambda it: it.would_end - it.ends)),
         unheeded,
         frozenset(it.order for it in week.unheeded if it.pairs),
+        beside_last=bool(replaced),
+        is_as_before=bool(replaced and _last_laps(replaced.runs) == _last_laps(found.runs)),
     )
 
 
@@ -152,7 +130,7 @@ def _planned(inputs: Inputs, left: Pairs, before: Pairs) -> _Week:
             lot = PlannedLot(week, it.index, part.size, pairs)
             found.made.extend(sequencer_lots(inputs, [lot]))
             rest += sequencer_lots(inputs, [replace(lot, pairs=part.pairs - pairs)])
-        short, why = sum(lot.pairs for lot in rest), _why_short(it, week, pool)
+        short, why = sum(lot.pairs for lot in rest), why_short(it, week, pool)
         if short and row.due is not None:
             found.unfinished.add(row.order)
         if row.run_first and it.left_out:
@@ -184,7 +162,9 @@ def _would_fit(free: Factory, data: SequencingData, week: _Week, before: Pairs) 
         return prove_within(factory, lots, first).figures.total_hours <= factory.hours(first)
 
     def stays(task: Task) -> bool:
-        was_there = before[item_of(task.lot)] > 0 if before else not task.lot.run_first
+        was_there = not before or before[item_of(task.lot)] > 0
+        if task.lot.run_first:  # it might have had its hours in any case
+            return was_there and data.is_pressing(task) and task.lot.order not in week.unfinished
         return was_there or data.is_pressing(task)
 
     groups, found = [week.crowded_out], set[str]()
@@ -201,83 +181,22 @@ def _would_fit(free: Factory, data: SequencingData, week: _Week, before: Pairs) 
     return found
 
 
-def _why_short(it: OpenRow, week: int, pool: dict[tuple[frozenset[str], int], int]) -> Hindrance:
-    if it.row.due is None:
-        return Hindrance.NO_DUE_WEEK
-    if (it.row.plan_week or week) > week:
-        return Hindrance.PINNED
-    have = (pool.get((frozenset(it.uppers), part.size), part.pairs) for part in it.parts)
-    if any(part.ready > week or n < part.pairs for part, n in zip(it.parts, have, strict=True)):
-        return Hindrance.NO_UPPERS
-    return Hindrance.NO_ROOM
-
-
-def _among_first(
-    inputs: Inputs, data: SequencingData, found: Sequence, picked: bool
-) -> Iterator[Unheeded]:
-    """Yield the rows to run first that share their number, or wait for a mould."""
-    factory, holders = data.factory, dict[int, str]()
-    wanted = {(it.row.order, it.row.ref) for it in open_demand(inputs).rows if it.parts}
-    ends = _last_seconds(data, found)
-    for index, row in enumerate(inputs.picked if picked else inputs.orders):
-        if not row.run_first or not (picked or (row.order, row.ref) in wanted):
-            continue
-        if holders.setdefault(row.run_first, row.order) != row.order:
-            yield Unheeded(Hindrance.SAME_NUMBER, index, order=row.order)
-        moulds = {mould for size in row.pairs for mould in factory.moulds_for(row.ref, size)[:1]}
-        until = ends.get(row.order, data.week_seconds)
-        absences = factory.calendar.absences(factory.settings.first_week)
-        if away := [it.mould for it in absences if it.mould in moulds and it.starts < until]:
-            yield Unheeded(Hindrance.WAITS_FOR_MOULD, index, order=row.order, mould=away[0])
-
-
-def _of_keep(data: SequencingData, found: Sequence) -> Iterator[Unheeded]:
-    factory, working = data.factory, {run.position for run in found.runs}
-    away = {it.mould for it in factory.calendar.absences(factory.settings.first_week)}
-    out, held_up = {it.position for it in data.away.positions}, _held_up(data)
-    for position in sorted(factory.kept & factory.mounted.keys()):
-        mould, why = factory.mounted[position], None
-        if position not in data.kept:
-            why = Hindrance.POSITION_OUT if position in out else Hindrance.ALL_KEPT
-        elif mould in away:
-            why = Hindrance.KEPT_AWAY
-        elif held_up and mould not in held_up[1]:
-            why = Hindrance.HOLDS_UP
-        elif found.runs and position not in working | out:
-            why = Hindrance.KEPT_IDLE
-        if why:
-            yield Unheeded(why, None, position, held_up[0] if held_up else "", mould=mould)
-
-
-def _held_up(data: SequencingData) -> tuple[str, set[Mould]] | None:
-    """Return the order that would run first a cart sooner with no Keep, and its moulds."""
-    first = [task for task in data.in_turn if task.lot.run_first] if data.kept else []
-    lots = [replace(task.lot, run_first=None, last_day=None) for task in first]
-    if not lots:
-        return None
-
-    def laps(factory: Factory) -> int:
-        return prove(factory, lots, Effort.QUICK).figures.laps
-
-    if (
-        laps(data.factory)
-        <= laps(replace(data.factory, kept=frozenset())) + data.machine.laps_per_cart
-    ):
-        return None
-    return first[0].lot.order, {mould for task in first for mould in task.kind.moulds}
-
-
-def _last_seconds(data: SequencingData, found: Sequence) -> dict[str, float]:
-    ends: dict[str, float] = {}
-    for task, seconds in zip(data.tasks, ends_of(data, found), strict=True):
-        ends[task.lot.order] = max(seconds, ends.get(task.lot.order, 0))
-    return ends
-
-
 def _ends(data: SequencingData, found: Sequence) -> dict[str, datetime]:
     week, calendar = data.factory.settings.first_week, data.factory.calendar
-    seconds = _last_seconds(data, found).items()
+    seconds = last_seconds(data, found).items()
     return {order: calendar.moment(week, it, ending=True) for order, it in seconds}
+
+
+def _ends_on_floor(factory: Factory, floor: Floor, wanted: Pairs) -> dict[str, datetime]:
+    """Return when the floor's sequence ends each order of which it makes all that is wanted."""
+    short = {order for order, *_ in wanted - pairs_of(floor.runs)}
+    start, laps = from_its_start(factory, floor), _last_laps(floor.runs)
+    return {order: lap_ends(start, floor, lap) for order, lap in laps.items() if order not in short}
+
+
+def _last_laps(runs: Iterable[Run | FloorRun]) -> dict[str, int]:
+    ordered = (run for run in runs if run.order != STOCK)
+    return {run.order: run.last_lap for run in sorted(ordered, key=lambda run: run.last_lap)}
 
 
 def _late(data: SequencingData, found: Sequence) -> set[str]:

@@ -109,6 +109,18 @@ def test_a_keep_with_no_work_is_told_with_its_cell_however_the_position_is_typed
     assert [it.cell for it in told] == ["D2"]
 
 
+def test_a_keep_with_no_mould_is_told_with_its_cell():
+    book = picked(order("A", None, 20))
+    book.sheets["Mounted"] = [["Position", "Family", "Size", "Keep"], [2, None, None, "yes"]]
+    assert [it.cell for it in book.click("check").problems if it.sheet == "Mounted"] == ["D2"]
+
+
+def test_fill_still_says_what_cannot_run_first():
+    rows = order("A", 1, 20), order("B", 3, 20, run_first=1, gas_week=2)
+    book = MemoryBook.of(inputs(*rows, forecast={"boot": {41: 9}}))
+    assert any("B is to run first" in it.text for it in book.click("fill").problems)
+
+
 def test_a_machine_that_has_made_its_carts_early_is_given_next_weeks_work():
     """The 36 carts take 360 minutes, and are made in 300. A lap is a minute."""
     book = in_shifts(order("1", 1, 360), order("2", 2, 100))

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from amf_xl.advice.overrule import Hindrance, Overruling, overruled
+from amf_xl.advice.hindrances import Hindrance
+from amf_xl.advice.overrule import Overruling, overruled
 from amf_xl.domain.demand import picked_lots
 from amf_xl.domain.orders import Batch, Inputs, OrderRow
 from amf_xl.evaluation.floor import floor_of
@@ -79,15 +80,40 @@ def test_keep_says_its_hours_and_that_its_position_is_idle():
     assert told(found) == [(Hindrance.KEPT_IDLE, 2)]
 
 
-@pytest.mark.parametrize(("run_first", "delayed"), [(None, []), (1, ["1"])])
-def test_a_sequence_that_stays_blames_no_keep_but_still_run_first(run_first, delayed):
-    """The search with neither would make order 1 first, in the same hours."""
+def test_days_are_set_beside_the_last_sequence_and_an_order_that_came_in_is_not_later():
+    """One mould makes 60 pairs a day."""
+    factory, rush = week(**READY), {"due": 3, "run_first": 1}
+    rows = row("old", 50), row("rush", 60, **rush), row("came", 60, due=2)
+    before = floor_of(factory, prove(factory, [lot("old", 50)]), from_plan=True)
+    lots = [lot("rush", 60, **rush), lot("old", 50), lot("came", 60, due=2)]
+    found = overruled(Inputs(factory, rows), prove(factory, lots), picked=False, replaced=before)
+    assert found.delays == (("old", at(110), at(50)),)
+    assert what_it_costs(found)[-1].startswith("Ending later than in the last sequence: old (")
+
+
+def test_a_sequence_that_stays_blames_no_keep_and_clears_none():
+    """The search with no Keep would make order 1 first, in the same hours."""
     factory = replace(week(**READY), kept=frozenset({1}))
-    rows = row("1", 100, due=2), row("2", 100, due=3, run_first=run_first)
+    rows = row("1", 100, due=2), row("2", 100, due=3)
     sequence = prove(factory, [lot("1", 100), lot("2", 100, run_first=1)])
     same = floor_of(factory, sequence, from_plan=True)
     found = overruled(Inputs(factory, rows), sequence, picked=False, replaced=same)
-    assert [it.order for it in found.delays] == delayed
+    assert what_it_costs(found)[1:] == ["That costs no hours."]
+
+
+@pytest.mark.parametrize(("pairs", "late"), [(400, ("due",)), (300, ())])
+def test_a_rush_that_is_due_is_blamed_if_it_is_late_in_any_case(pairs, late):
+    factory, rows = week(**READY), (row("due", 50), row("rush", pairs, run_first=1))
+    sequence = prove(factory, [lot("rush", 300, run_first=1)])
+    assert overruled(Inputs(factory, rows), sequence, picked=False).late == late
+
+
+@pytest.mark.parametrize(("copies", "why"), [(1, [(Hindrance.KEPT_AWAY, 1)]), (2, [])])
+def test_a_kept_mould_waits_only_if_no_copy_is_left_for_it(copies, why):
+    factory = week(away(a(40), 0, 30), **READY)
+    factory = replace(factory, kept=frozenset({1}), copies={**factory.copies, a(40): copies})
+    inputs = Inputs(factory, picked=(row("1", 30),))
+    assert told(overruled(inputs, prove(factory, picked_lots(inputs)[0]), picked=True)) == why
 
 
 def test_with_neither_there_is_nothing_to_say():
@@ -122,6 +148,7 @@ def test_a_run_first_that_cannot_be_obeyed_is_told_by_its_row(terms, downtime, m
         ({2}, (out(2, 0),), (40, 41), Hindrance.POSITION_OUT),
         ({1, 2}, (), (40, 42), Hindrance.ALL_KEPT),
         ({2}, (away(a(41), 0, 30),), (40,), Hindrance.KEPT_AWAY),
+        ({2}, (out(2, 0, 30),), (40, 41), Hindrance.KEPT_STRANDED),
         ({2}, (), (40, 42), Hindrance.HOLDS_UP),
     ],
 )

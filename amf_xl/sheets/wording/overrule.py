@@ -1,6 +1,7 @@
 """What Run First and Keep cost, and why one is not obeyed, in words."""
 
-from amf_xl.advice.overrule import Hindrance, Overruling, Unheeded
+from amf_xl.advice.hindrances import Hindrance, Unheeded
+from amf_xl.advice.overrule import Overruling
 from amf_xl.domain.calendar import day_ended
 from amf_xl.language import tr, tr_n
 from amf_xl.sheets.wording.left_out import why_left_out
@@ -36,7 +37,7 @@ def what_it_costs(found: Overruling) -> list[str]:
         said.append(tr("Late because of it: {orders}.", orders=list(found.late)))
     if found.put_off:
         said.append(tr("Put off to a later week for it: {orders}.", orders=list(found.put_off)))
-    if not (found.late or found.put_off or found.delays):
+    if not (found.late or found.put_off or found.delays or found.is_as_before):
         said.append(tr("It puts off no order that ends in this week."))
     if not found.delays:
         return said
@@ -51,6 +52,8 @@ def what_it_costs(found: Overruling) -> list[str]:
     ]
     if more := len(found.delays[_NAMED:]):
         delays.append(tr("{n:,} more", n=more))
+    if found.beside_last:
+        return [*said, tr("Ending later than in the last sequence: {orders}.", orders=delays)]
     return [*said, tr("Ending later for it: {orders}.", orders=delays)]
 
 
@@ -131,6 +134,14 @@ def _of_keep(it: Unheeded) -> tuple[str, str]:
         case Hindrance.KEPT_AWAY:
             return (
                 tr("{mould} is away in this week, and position {position} waits for it.", **named),
+                tr("Clear Keep, or correct Downtime."),
+            )
+        case Hindrance.KEPT_STRANDED:
+            return (
+                tr(
+                    "{mould} is kept, so it makes nothing while position {position} is out.",
+                    **named,
+                ),
                 tr("Clear Keep, or correct Downtime."),
             )
         case Hindrance.HOLDS_UP:

@@ -1,7 +1,7 @@
 """Reading the articles, the moulds and the machine."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import TypeVar
 
 from amf_xl.domain.factory import Article, Factory, Fit
@@ -48,12 +48,7 @@ class FactoryReader:
         for row in self.given.rows.get(MIDSOLE_IN_MACHINE.name, ())[:1]:
             self._check_colour(row, "Value", self.given.settings.midsole_in_machine, campaigns)
         mounted = self._mounted(copies)
-        keeps = (
-            row.position("Position")
-            for row in self.rows(tables.MOUNTED)
-            if row.read("Keep", _keeps)
-        )
-        kept = frozenset(position for position in keeps if position in mounted)
+        kept = frozenset(self._kept(mounted))
         return Factory(articles, copies, self.given.settings, fits, campaigns, mounted, kept=kept)
 
     def rows(self, table: InputTable) -> list[Row]:
@@ -231,6 +226,16 @@ class FactoryReader:
             asked = [blanks[model]] if model in blanks else []
             place, mend = (row.at, row.place("Model")[1]), suggest(owned.like(model), mend)
             row.sheet.say_once(*place, text, mend, Level.WARNING, Kind.UNKNOWN_NAME, asked)
+
+    def _kept(self, mounted: Mapping[int, Mould]) -> Iterator[int]:
+        for row in self.rows(tables.MOUNTED):
+            if row.read("Keep", _keeps):
+                if (position := row.position("Position") or 0) in mounted:
+                    yield position
+                elif row.is_sound:
+                    text = tr("This row has no mould to keep.")
+                    mend = tr("Fill in its position and mould, or clear Keep.")
+                    row.warn("Keep", text, mend, Kind.CANNOT_BE_MET)
 
     def _mounted(self, copies: Mapping[Mould, int]) -> dict[int, Mould]:
         mounted: dict[int, Mould] = {}
