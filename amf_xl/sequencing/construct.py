@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import groupby, product
+from itertools import accumulate, groupby, product
 from typing import NamedTuple
 
 from amf_xl.sequencing.data import whole_carts
@@ -164,10 +164,29 @@ def _orders(model: SearchModel) -> list[tuple[int, ...]]:
                 longer.append((seconds - saved, (*turns, campaign)))
         longer.sort(key=lambda it: (it[0], [urgency[campaign] for campaign in it[1]]))
         beam = longer[: 10 * most]
+    if model.data.away.moulds:  # they may rule out the order that saves most
+        times = [_length_and_earliest_end(model, ours) for ours in kinds]
+
+        def waiting(turns: tuple[int, ...]) -> float:
+            ends = accumulate(times[it][0] for it in turns)
+            return max(0, *(times[it][1] - end for it, end in zip(turns, ends, strict=True)))
+
+        return [turns for _, turns in sorted(beam, key=lambda it: it[0] + waiting(it[1]))[:most]]
     tolerance = shop.change * shop.positions / 2 + shop.cart * shop.paces[0] / 2
-    if model.data.away.moulds:
-        tolerance = math.inf  # they may rule out the order that saves most
     return [turns for seconds, turns in beam[:most] if seconds <= beam[0][0] + tolerance]
+
+
+def _length_and_earliest_end(model: SearchModel, kinds: list[int]) -> tuple[float, float]:
+    """Return about how many seconds a campaign takes, and when its moulds let it end."""
+    data, ours = model.data, [(model.kinds[it], model.pairs[it]) for it in kinds]
+    laps = _loads(model, {it: model.pairs[it] for it in kinds}, _open_lanes(model))[0]
+    away = {absence.mould for absence in data.away.moulds}
+    ends = (
+        data.away.earliest_end(data.factory, kind.moulds, pairs * kind.pace)
+        for kind, pairs in ours
+        if not away.isdisjoint(kind.moulds)
+    )
+    return laps * max(kind.pace for kind, _ in ours), max(ends, default=0)
 
 
 def _lanes(model: SearchModel, kinds: list[int], only: list[int]) -> list[list[_Stint]]:

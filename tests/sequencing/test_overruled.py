@@ -122,6 +122,13 @@ def test_run_first_is_worth_any_switch_and_goes_in_its_order(method):
     assert found == {"first": 12 + 50, "second": 62 + 12 + 10, "other": 84 + 40}
 
 
+def test_a_quick_proof_makes_the_other_colour_while_the_loaded_one_lacks_its_mould():
+    """White ends at minute 112 after a switch, and black at 134 after another."""
+    factory = week(away(a(40), 0, 100), mounted={1: a(40), 2: a(41)}, midsole_in_machine="Black")
+    lots = [lot("black", 10), lot("white", 100, ref="white", size=41)]
+    assert ends(factory, lots, prove(factory, lots, Effort.QUICK)) == {"white": 112, "black": 134}
+
+
 def test_another_colour_runs_while_run_first_waits_for_its_mould(solve):
     factory = week(away(a(42), 0, 120), **READY)
     lots = [lot("first", 30, ref="white", size=42, run_first=1), lot("other", 60)]
