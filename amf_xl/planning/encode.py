@@ -53,6 +53,7 @@ class Encoding:
         self.weeks = self._horizon()
         periods, self.days = self._periods()
         limits, levels = self._limits()
+        self.limits = limits
         campaigns, self._tools = self._campaign_table()
         sizes, size_limits = self._sizes(limits)
         table, rivals = self._portion_table()

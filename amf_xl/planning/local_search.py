@@ -1,18 +1,19 @@
 """The compiled search from Python: give it lots, let it run, read them back, and correct it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 
 from amf_xl.domain.calendar import day_ended
+from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import PlannedLot
 from amf_xl.evaluation.cost import HOURS_TOLERANCE
 from amf_xl.evaluation.lateness import is_late
 from amf_xl.planning.commitments import Commitments
-from amf_xl.planning.compiled.arrays import MOST_RUINED, NONE, Call
+from amf_xl.planning.compiled.arrays import LAP, MOST_RUINED, NONE, Call
 from amf_xl.planning.data import OrderLine, PlanningData
 from amf_xl.planning.encode import Encoding, ending
 from amf_xl.planning.parameters import Parameters
@@ -177,6 +178,7 @@ class LocalSearch:
 
         A period becomes `suspect` if it overruns, or uses a reserve that the estimate kept.
         """
+        narrowed = {week for week, moulds in proof.awaited.items() if self._narrow(week, moulds)}
         self.score()
         self.periods["suspect"], errors = 0, []
         for week, needed in proof.needed.items():
@@ -186,7 +188,8 @@ class LocalSearch:
             is_regular = load["needed"] <= period["regular"] + HOURS_TOLERANCE
             limit = period["regular" if is_regular and period["reserve_cost"] else "hours"]
             period["suspect"] = period["open"] and needed > limit + HOURS_TOLERANCE
-            self._correct(week - self.week_0, needed)
+            if week not in narrowed:
+                self._correct(week - self.week_0, needed)
         self.estimate_error = float(np.mean(errors)) if errors else self.estimate_error
         self.score()
         lots, calendar = self.snapshot().lots, self.data.factory.calendar
@@ -229,6 +232,19 @@ class LocalSearch:
         if self.state.totals["last_week"][0] >= self.instance.weeks - 2 >= MOST_WEEKS:
             return Refusal(hours)
         return Refusal(hours, self.portions[[*self._loose(), 0][0]].line.row)
+
+    def _narrow(self, week: int, awaited: Mapping[Mould, float]) -> bool:
+        """Make pairs on awaited moulds take these laps in `week`; return whether any took fewer."""
+        lots = (it for it in self.commitments.fixed if it.week == week)
+        fixed = {mould for it in lots for mould in self.data.lines[it.row].kinds[it.size].moulds}
+        laps, found = self.instance.laps_a_pair[week - self.week_0], False
+        for mould in awaited.keys() - fixed:
+            for number, limit in enumerate(self.encoding.limits):
+                if limit.moulds == {mould} and laps[number] < int(LAP * awaited[mould]):
+                    laps[number], found = int(LAP * awaited[mould]), True
+        if found:
+            self.restore(self.snapshot())
+        return found
 
     def _correct(self, number: int, needed: float) -> None:
         """Make the estimate of a period's load `needed`, and move that of other loads with it."""

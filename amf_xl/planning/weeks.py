@@ -17,6 +17,7 @@ from amf_xl.evaluation.timeline import Timeline
 from amf_xl.planning.data import PlanningData
 from amf_xl.planning.portions import by_week
 from amf_xl.planning.result import PlannedWeek, RunningWeek
+from amf_xl.planning.waiting import awaited_moulds
 from amf_xl.sequencing.solve import laid_on, prove_within
 
 
@@ -31,6 +32,7 @@ class Schedule:
     costs: Costs
     # By week with lots, but for a running one: the factory with what its proof starts from.
     starts: Mapping[int, Factory] = field(compare=False)
+    awaited: Mapping[int, Mapping[Mould, float]] = field(compare=False)  # see `awaited_moulds`
     cut_short: bool = False  # by the deadline
     weeks_proven: int = 0  # in the whole search for it, as a measure of its work
 
@@ -41,6 +43,7 @@ class ProvenWeek(NamedTuple):
     finishes: Mapping[int, datetime]
     begins: Factory
     leaves: "Start"
+    awaited: Mapping[Mould, float]  # as in `Schedule`
 
 
 @dataclass(frozen=True)
@@ -74,14 +77,16 @@ class Prover:
         numbers = range(first, max((lot.week for lot in lots), default=first) + 1)
         weeks = {it: PlannedWeek(it, 0.0, reserve_hours(factory, it), 0, 0, {}) for it in numbers}
         needed, finishes, starts, start = {}, dict[int, datetime](), {}, None
+        awaited = {}
         for week, ours in by_week(lots).items():
-            weeks[week], needed[week], ends, starts[week], start = self.week(week, ours, start)
+            proven = self.week(week, ours, start)
+            weeks[week], needed[week], ends, starts[week], start, awaited[week] = proven
             finishes |= ends
         if self.running:
             starts.pop(first, None)
         hours = {week: figures.hours for week, figures in weeks.items()}
         costs = plan_cost(self.data.inputs, lots, hours, finishes)
-        return Schedule(lots, tuple(weeks.values()), needed, finishes, costs, starts)
+        return Schedule(lots, tuple(weeks.values()), needed, finishes, costs, starts, awaited)
 
     def week(self, week: int, lots: Iterable[PlannedLot], start: Start | None) -> ProvenWeek:
         """Return the proof of one week from `start`; None is the machine as it is mounted."""
@@ -112,6 +117,7 @@ class Prover:
             Timeline(factory, found, week).finishes(inputs, lots),
             factory,
             Start(tuple(found.last_line_up.items()), found.last_midsole, sure, campaigns),
+            awaited_moulds(factory, week, found),
         )
 
     def _worst_lead_in(

@@ -127,3 +127,11 @@ def test_a_mould_that_is_kept_on_a_position_that_is_out_holds_back_only_its_own_
     assert why_late(book, plan, 0).startswith(
         "Keep holds mould Alder 40 on a position that is out of service in week 1. "
     )
+
+
+def test_a_week_that_would_wait_for_a_mould_gives_up_only_that_moulds_pairs():
+    """The rush takes the three hours in which order 1 has its mould; the others fill the rest."""
+    others = (row(name, 10, 1, "B") for name in "abcdefg")
+    book = simple(row("rush", 30, 1, "W", run_first=1), row("1", 10, 1, priority=9), *others)
+    gone = Downtime(Period(datetime(2027, 1, 4, 9), datetime(2027, 1, 5)), ALDER)
+    assert list(plan_weeks(with_factory(dated(book), downtime=(gone,))).why_late) == [1]
