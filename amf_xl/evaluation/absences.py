@@ -91,5 +91,10 @@ def stranded(factory: Factory, week: int) -> list[tuple[int, Absence]]:
     return [(it.position, Absence(factory.mounted[it.position], 1, *it[1:])) for it in ours]
 
 
+def absences_in(factory: Factory, week: int) -> tuple[Absence, ...]:
+    """Return the copies that make nothing for a part of `week`: away, or stranded by Keep."""
+    return *factory.calendar.absences(week), *(it for _, it in stranded(factory, week))
+
+
 def _overlaps(span: Absence | Outage, starts: float, ends: float) -> bool:
     return span.starts < ends - _ROUNDING and starts + _ROUNDING < span.ends

@@ -3,11 +3,12 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.orders import PlannedLot
+from amf_xl.evaluation.absences import Away, absences_in
 from amf_xl.evaluation.cost import HOURS_TOLERANCE
 from amf_xl.evaluation.uppers import bought_from
 from amf_xl.planning.data import OrderLine
@@ -117,7 +118,27 @@ class _FixedWeeks:
             if sum(lot.pairs for lot in self.lots if lot.row == line.index) == line.pairs:
                 return
             ours = self.possible(line, week)
+            if not self.fit(ours):
+                ours = [it for it in map(self._while_present, ours) if it.pairs]
             self.lots += ours if self.fit(ours) else self._most_that_fits(ours)
+
+    def _while_present(self, lot: PlannedLot) -> PlannedLot:
+        """Return the lot, cut down to what a mould that is away for a time can make in its week.
+
+        That leaves time for a whole set-up, without which no other work could join the week.
+        """
+        factory, machine = self.data.factory, self.data.factory.machine
+        kind = self.data.lines[lot.row].kinds[lot.size]
+        away = Away(absences_in(factory, lot.week))
+        if not any(it.mould in kind.moulds for it in away.moulds):
+            return lot
+        set_up = machine.colour_switch_seconds + machine.positions * machine.mould_change_seconds
+
+        def is_too_many(pairs: int) -> bool:
+            ends = away.earliest_end(factory, kind.moulds, set_up + pairs * kind.pace)
+            return ends > 3600 * (factory.hours(lot.week) + HOURS_TOLERANCE)
+
+        return replace(lot, pairs=bisect_left(range(1, lot.pairs + 1), True, key=is_too_many))
 
     def _most_that_fits(self, lots: Sequence[PlannedLot]) -> list[PlannedLot]:
         largest = max(lot.pairs for lot in lots)

@@ -12,7 +12,7 @@ import numpy as np
 from amf_xl.domain.calendar import Absence, Outage
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Mould
-from amf_xl.evaluation.absences import stranded
+from amf_xl.evaluation.absences import absences_in
 from amf_xl.evaluation.bottleneck import Capacity, Limit, PairKind
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.replay import campaign_in_machine
@@ -199,7 +199,7 @@ class Encoding:
         """
         capacity, limits, levels = self._capacity, list[Limit](), []
         away = {row.mould for row in self.factory.downtime}
-        away |= {it.mould for _, it in stranded(self.factory, self.week_0 + 1)}
+        away |= {it.mould for it in absences_in(self.factory, self.week_0 + 1)}
         for span, step in zip(capacity.spans, capacity.step_hours, strict=True):
             ours = capacity.limits[span]
             for kind in self._kinds:
@@ -226,7 +226,7 @@ class Encoding:
             seconds, away = 3600 * periods["hours"][number], defaultdict[Mould, float](float)
             week = min(int(periods["week"][number]) + self.week_0, calendar.last_unusual_week + 1)
             widths[number, of_machine] = self.factory.usable_positions(week, seconds)
-            for it in (*calendar.absences(week), *(it for _, it in stranded(self.factory, week))):
+            for it in absences_in(self.factory, week):
                 owned = self.factory.copies.get(it.mould, 0)
                 away[it.mould] += _share(it, seconds) * min(it.copies, owned)
             if kept[number]:  # those that are out have been taken off already

@@ -10,7 +10,7 @@ import numpy as np
 
 from amf_xl.domain.calendar import day_ended
 from amf_xl.domain.machine import Mould
-from amf_xl.domain.orders import PlannedLot
+from amf_xl.domain.orders import OrderRow, PlannedLot
 from amf_xl.evaluation.absences import stranded
 from amf_xl.evaluation.cost import regular_hours
 from amf_xl.evaluation.lateness import is_late
@@ -234,9 +234,13 @@ class WeekLoads:
         )
 
     def _due_by(self, day: date, week: int) -> list[PlannedLot]:
-        """Return the lots of a week that are due on one of its days up to `day`."""
+        """Return the lots of a week that run first, or are due on one of its days up to `day`."""
+
+        def is_due(row: OrderRow) -> bool:
+            return row.last_week == week and row.last_day is not None and row.last_day <= day
+
         rows = ((self.data.lines[lot.row].row, lot) for lot in self.lots[week])
-        return [it for r, it in rows if r.last_week == week and r.last_day and r.last_day <= day]
+        return [lot for row, lot in rows if row.run_first or is_due(row)]
 
     def _not_in(self, lots: Sequence[PlannedLot], week: int) -> list[PlannedLot]:
         return [lot for lot in lots if lot.week != week or lot.row not in self.ends]

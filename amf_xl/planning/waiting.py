@@ -5,7 +5,7 @@ from collections import Counter
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.sequence import Run, Sequence
-from amf_xl.evaluation.absences import stranded
+from amf_xl.evaluation.absences import absences_in
 from amf_xl.evaluation.timeline import Timeline
 from amf_xl.sequencing.due_days import laps_within
 
@@ -14,8 +14,7 @@ _LEAST_MADE = 0.1  # pairs, so that not even one fits
 
 def awaited_moulds(factory: Factory, week: int, found: Sequence) -> dict[Mould, float]:
     """Return the moulds that such a week waits for, each with its laps for a pair made in time."""
-    away = {it.mould for it in factory.calendar.absences(week)}
-    away |= {it.mould for _, it in stranded(factory, week)}
+    away = {it.mould for it in absences_in(factory, week)}
     if not away or not (over := (timeline := Timeline(factory, found, week)).hours_over):
         return {}
     busy = {lap for run in found.runs if run.mould not in away for lap in _laps(run)}

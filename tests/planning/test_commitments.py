@@ -1,6 +1,7 @@
 """Run First, pins beside set-ups, the running week, and positions out. A week is 100 laps."""
 
-from datetime import datetime
+from collections import Counter
+from datetime import date, datetime
 
 import pytest
 
@@ -135,3 +136,21 @@ def test_a_week_that_would_wait_for_a_mould_gives_up_only_that_moulds_pairs():
     book = simple(row("rush", 30, 1, "W", run_first=1), row("1", 10, 1, priority=9), *others)
     gone = Downtime(Period(datetime(2027, 1, 4, 9), datetime(2027, 1, 5)), ALDER)
     assert list(plan_weeks(with_factory(dated(book), downtime=(gone,))).why_late) == [1]
+
+
+@pytest.mark.parametrize(("back", "made"), [(16, 0), (14, 10)])
+def test_run_first_leaves_only_the_size_whose_mould_is_away_and_time_for_a_set_up(back, made):
+    """The week ends at 16:00. A set-up of both positions takes an hour, and an hour makes 10."""
+    rush = row("rush", {40: 50, 41: 50}, 9, run_first=1)
+    book = dated(simple(rush, positions=2, mould_change_minutes=30))
+    gone = Downtime(Period(datetime(2027, 1, 4), datetime(2027, 1, 4, back)), ALDER)
+    lots = plan_weeks(with_factory(book, downtime=(gone,))).lots
+    assert +Counter({it.size: it.pairs for it in lots if it.week == 1}) == +Counter(
+        {40: made, 41: 50}
+    )
+
+
+def test_a_due_day_that_run_first_takes_is_put_down_to_it():
+    rows = row("1", 50, 1, due_date=date(2027, 1, 4)), row("rush", 50, 9, "B", run_first=1)
+    plan = plan_weeks(dated(simple(*rows, hours_per_day=8, days_per_week=5)))
+    assert "rush" in plan.why_late[0].causes[0].orders
