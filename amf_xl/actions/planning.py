@@ -195,10 +195,14 @@ def promise(click: Click) -> None:
     by_row = {quote.row: quote for quote in safe}
     click.summary += [told(inputs, it, by_row.get(it.row)) for it in promises[:_MOST_PROMISES]]
     del click.planned_first[1:]
-    for it in (it for it in click.demand.enquiries if it.row.run_first):
-        text = tr("{order} is to run first, so it may make other orders late.", order=it.row.order)
+    for it in (it for it in promises if it.makes_late):
+        text = tr(
+            "{order} is to run first, which makes these orders late, or later: {orders}.",
+            order=inputs.orders[it.row].order,
+            orders=list(it.makes_late),
+        )
         mend = tr("Clear Run First for a date that delays none.")
-        click.warn(*click.reading.place(it.index, "Run First"), text, mend, Kind.CANNOT_BE_MET)
+        click.warn(*click.reading.place(it.row, "Run First"), text, mend, Kind.CANNOT_BE_MET)
 
 
 def compare(click: Click) -> None:

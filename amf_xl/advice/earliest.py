@@ -68,8 +68,11 @@ def _earliest_week(trials: Trials, book: Inputs, enquiry: OpenRow) -> Promise:
     week = _first_that_holds(_no_sooner_than(before, enquiry), first + _HORIZON, holds)
     if week is None:
         return Promise(row, None)
-    buys = _to_buy(row, before, trials.of(with_due(book, row, week)))
-    answer = Promise(row, week, _in_the_way(before, row, week), to_buy=buys)
+    after = trials.of(with_due(book, row, week))
+    answer = Promise(row, week, _in_the_way(before, row, week), to_buy=_to_buy(row, before, after))
+    if enquiry.row.run_first:
+        orders = (book.orders[it].order for it in after.later_than(before))
+        answer = replace(answer, makes_late=tuple(dict.fromkeys(orders)))
     if _holds(trials, before, _accepted(book, row, week), row):
         return answer
     # A row is on time until its Latest Week, so the plan may wait.

@@ -28,6 +28,8 @@ from amf_xl.sequencing.due_days import ends_of
 from amf_xl.sequencing.parameters import BRIEF
 from amf_xl.sequencing.solve import prove_within, resume_from, sequence
 
+_MOST_TRIED = 12  # orders of a kind, as each takes a proof
+
 
 class Delay(NamedTuple):
     order: str
@@ -173,11 +175,11 @@ def _would_fit(free: Factory, data: SequencingData, week: _Week, before: Pairs) 
         groups.append(week.put_off)
     lots = [replace(task.lot, run_first=None) for task in data.tasks if stays(task)]
     for group in groups:
-        for order, rest in sorted(group.items(), key=lambda it: sum(lot.pairs for lot in it[1])):
-            lots += rest
-            if not fits(free, lots):
-                return found
-            found.add(order)
+        smallest = sorted(group.items(), key=lambda it: sum(lot.pairs for lot in it[1]))
+        for order, rest in smallest[:_MOST_TRIED]:
+            if fits(free, lots + rest):
+                lots += rest
+                found.add(order)
     return found
 
 

@@ -20,6 +20,7 @@ class Promise:
     without_latest: int | None = None  # the earlier week that holds once Latest Week is cleared
     to_buy: tuple[Buy, ...] = ()  # the uppers that it counts on, and that are on no purchase
     cut_short: bool = False
+    makes_late: tuple[str, ...] = ()  # the orders that are late, or later, for its Run First
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,12 @@ class Trial:
         if (self.book.orders[enquiry].due or 0) > last + 1:
             return False
         rows = before.protected_from(self.book.orders[enquiry])
-        return any(self.standings[it].days_late > before.standings[it].days_late for it in rows)
+        return not set(rows).isdisjoint(self.later_than(before))
+
+    def later_than(self, before: "Trial") -> list[int]:
+        """Return the rows that are late, and later than `before`."""
+        ours, theirs = self.standings, before.standings
+        return [row for row in before.ends if ours[row].days_late > theirs[row].days_late]
 
     def protected_from(self, enquiry: OrderRow) -> list[int]:
         """Return the planned rows, less the expected ones if the enquiry is firm.

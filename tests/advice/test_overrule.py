@@ -44,6 +44,13 @@ def test_an_order_that_run_first_crowds_out_of_its_week_is_late_for_it():
     assert (found.late, found.delays) == (("due",), ())
 
 
+def test_an_order_that_is_late_in_any_case_hides_no_other():
+    rows = row("no mould", 10, size=41), row("due", 280), row("rush", 50, due=3, run_first=1)
+    factory = week(away(a(41), 0, 400), **READY)
+    sequence = prove(factory, [lot("due", 250), lot("rush", 50, due=3, run_first=1)])
+    assert overruled(Inputs(factory, rows), sequence, picked=False).late == ("due",)
+
+
 def test_an_order_that_run_first_puts_off_to_a_later_week_is_named():
     rows = row("next", 280, due=2), row("rush", 50, due=3, run_first=1), row("later", 9, due=4)
     factory, lots = week(**READY), [lot("next", 250, due=2), lot("rush", 50, due=3, run_first=1)]

@@ -103,4 +103,5 @@ def test_an_enquiry_with_run_first_gets_its_own_date_and_a_warning():
     problems = book.click("promise").problems
     (told,) = book.table("Promise", "Order")
     assert (told["Earliest Week"], told["Safe Date"]) == (1, MONDAY)
-    assert "new is to run first, so it may make other orders late." in [it.text for it in problems]
+    said = "new is to run first, which makes these orders late, or later: old."
+    assert said in [it.text for it in problems]
