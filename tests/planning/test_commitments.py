@@ -1,6 +1,5 @@
 """Run First, pins beside set-ups, the running week, and positions out. A week is 100 laps."""
 
-from collections import Counter
 from datetime import date, datetime
 
 import pytest
@@ -138,16 +137,14 @@ def test_a_week_that_would_wait_for_a_mould_gives_up_only_that_moulds_pairs():
     assert list(plan_weeks(with_factory(dated(book), downtime=(gone,))).why_late) == [1]
 
 
-@pytest.mark.parametrize(("back", "made"), [(16, 0), (14, 10)])
+@pytest.mark.parametrize(("back", "made"), [(16, {41: 50}), (14, {40: 10, 41: 50})])
 def test_run_first_leaves_only_the_size_whose_mould_is_away_and_time_for_a_set_up(back, made):
     """The week ends at 16:00. A set-up of both positions takes an hour, and an hour makes 10."""
     rush = row("rush", {40: 50, 41: 50}, 9, run_first=1)
     book = dated(simple(rush, positions=2, mould_change_minutes=30))
     gone = Downtime(Period(datetime(2027, 1, 4), datetime(2027, 1, 4, back)), ALDER)
     lots = plan_weeks(with_factory(book, downtime=(gone,))).lots
-    assert +Counter({it.size: it.pairs for it in lots if it.week == 1}) == +Counter(
-        {40: made, 41: 50}
-    )
+    assert {it.size: it.pairs for it in lots if it.week == 1} == made
 
 
 def test_a_due_day_that_run_first_takes_is_put_down_to_it():
