@@ -189,11 +189,7 @@ def _carts(click: Click, floor: Floor, *, closes: bool) -> frozenset[int]:
 
 def _carts_for(floor: Floor, left: int) -> frozenset[int]:
     """Return the first carts that hold so many pairs."""
-    in_cart = Counter(
-        -(-lap // floor.laps_per_cart)
-        for run in floor.runs
-        for lap in range(run.first_lap, run.last_lap + 1)
-    )
+    in_cart = Counter(-(-lap // floor.laps_per_cart) for run in floor.runs for lap in run.laps)
     last = 0
     while left > 0 and last < carts_of(floor):
         last += 1

@@ -17,7 +17,7 @@ from amf_xl.domain.demand import by_key, open_demand, picked_lots
 from amf_xl.domain.orders import Batch, Inputs
 from amf_xl.domain.progress import Progress
 from amf_xl.domain.record import Floor, PlanRecord, Record
-from amf_xl.evaluation.floor import Pairs, pairs_of, produced_in, produced_since, tallied, tallies
+from amf_xl.evaluation.floor import Pairs, pairs_of, produced_in, produced_since, tallies
 from amf_xl.evaluation.order_lines import Followed
 from amf_xl.language import tr
 from amf_xl.results import LeftOutPairs, PlannedWeeks, Promises, SequencedWeek
@@ -236,7 +236,7 @@ class Click:
     def _made_since(self, inputs: Inputs) -> Pairs:
         if not (floor := self.floor):
             return Pairs()
-        since = produced_since(inputs, floor) + (self.only_marked() - tallied(floor.marked))
+        since = produced_since(inputs, floor) + (self.only_marked() - pairs_of(floor.marked))
         return since & pairs_of(floor.runs)
 
     def _for_this_click(self, inputs: Inputs) -> Inputs:

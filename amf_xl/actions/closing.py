@@ -22,9 +22,9 @@ from amf_xl.evaluation.floor import (
     Pairs,
     batches_of,
     changes_of,
+    pairs_of,
     produced_since,
     runs_of,
-    tallied,
     week_ends,
 )
 from amf_xl.evaluation.order_lines import Followed
@@ -116,7 +116,7 @@ def _rows_for_produced(click: Click, booking: Booking) -> tuple[Batch, ...]:
     """Return the new rows for Produced. Delivered pairs are part of those made, never on top."""
     floor, good = booking.floor, booking.good
     since = produced_since(click.inputs, floor)
-    delivered = since & tallied(floor.delivered)
+    delivered = since & pairs_of(floor.delivered)
     names = {key[:2] for key in good}
     typed = Counter({key: n for key, n in (since - delivered).items() if key[:2] in names})
     own = Counter({k: n for k, n in (good - delivered).items() if k[:2] in {t[:2] for t in typed}})
@@ -139,7 +139,7 @@ def _rows_for_produced(click: Click, booking: Booking) -> tuple[Batch, ...]:
             (click.tab("Produced"), ""),
         )
     # What was delivered before the week was sequenced would else be taken for these pairs.
-    earlier = tallied(floor.marked) & click.only_marked()
+    earlier = pairs_of(floor.marked) & click.only_marked()
     earlier = Counter({key: n for key, n in earlier.items() if key in good})
     return batches_of(floor.week - 1, earlier) + batches_of(floor.week, good - delivered - typed)
 

@@ -20,7 +20,6 @@ from amf_xl.evaluation.floor import (
     pairs_of,
     present,
     produced_since,
-    tallied,
     tallies,
     week_ends,
 )
@@ -152,9 +151,9 @@ def _delivered_from_sequence(click: Click, delivered: Pairs) -> Pairs:
     floor, at = click.floor, time_given(click)
     if not floor or (at and at <= present(click.factory)):
         return Counter()
-    ahead = delivered - tallied(floor.marked)
+    ahead = delivered - pairs_of(floor.marked)
     ahead &= pairs_of(floor.runs) - produced_since(click.inputs, floor)
-    click.remember(floor=changed(floor, delivered=tallies(tallied(floor.delivered) + ahead)))
+    click.remember(floor=changed(floor, delivered=tallies(pairs_of(floor.delivered) + ahead)))
     if ahead:
         click.note_ran_to(_when_true(click, Job.IMPORT))
     return ahead

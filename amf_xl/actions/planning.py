@@ -14,7 +14,7 @@ from amf_xl.domain.demand import by_key, picked_lots
 from amf_xl.domain.orders import OrderRow
 from amf_xl.domain.record import PlanLot, PlanRecord, PlanRow
 from amf_xl.evaluation.compare import Finish, PlanSummary
-from amf_xl.evaluation.floor import batches_of, finishes, tallied, tallies
+from amf_xl.evaluation.floor import batches_of, finishes, pairs_of, tallies
 from amf_xl.evaluation.lateness import batches
 from amf_xl.language import tr, tr_n
 from amf_xl.planning.result import Moves, Plan, PlanMethod, RunningWeek
@@ -243,7 +243,7 @@ def shrunk_since_the_plan(click: Click) -> list[Problem]:
     if not (plan := click.plan_record):
         return []
     orders = tuple(OrderRow(row.order, row.ref, row.pairs, row.due) for row in plan.rows)
-    earlier = replace(click.inputs, orders=orders, produced=batches_of(0, tallied(plan.produced)))
+    earlier = replace(click.inputs, orders=orders, produced=batches_of(0, pairs_of(plan.produced)))
     return shrunk_orders(click.reading.found.lines, click.inputs, earlier)
 
 

@@ -185,7 +185,7 @@ class Booking:
         in_use: Counter[tuple[int, Mould]] = Counter()
         for run in self.floor.runs:
             mould, key = Mould(*run.mould), (run.order, run.ref, run.size)
-            for lap in filter(ends.__contains__, range(run.first_lap, run.last_lap + 1)):
+            for lap in filter(ends.__contains__, run.laps):
                 second = ends[lap] - 2, ends[lap] - 1
                 in_use[lap, mould] += 1
                 if away.outage(run.position, *second):

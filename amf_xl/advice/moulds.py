@@ -143,7 +143,7 @@ class _Trials:
         """Return whether more copies of the mould run at once than today's would allow."""
         away, timeline = Away.of(self.factory, week), Timeline(self.factory, found)
         runs = (run for run in found.runs if run.mould == mould)
-        running = Counter(lap for run in runs for lap in range(run.first_lap, run.last_lap + 1))
+        running = Counter(lap for run in runs for lap in run.laps)
         return any(
             copies > away.copies_present(self.factory, mould, *timeline.seconds(lap))
             for lap, copies in running.items()

@@ -83,11 +83,13 @@ def overruled(
     free = replace(factory.with_settings(method=Method.SEARCH), kept=frozenset())
     plain = [replace(lot, run_first=None) for lot in week.made]
     without = sequence(free, plain, parameters=BRIEF).sequence
-    hours, would_end = without.figures.total_hours, _ends(data, without)
+    hours = without.figures.total_hours
     if replaced:
         resumed, left = resume_from(free, runs_of(replaced), changes_of(replaced), plain)
         hours = hours if left else min(hours, resumed.sequence.figures.total_hours)
         would_end = _ends_on_floor(factory, replaced, pairs_of(week.made))
+    else:
+        would_end = _ends(data, without)
     first = _ends(replace(data, tasks=tuple(it for it in data.tasks if it.lot.run_first)), found)
     told = would_end.keys() - week.unfinished - first.keys()
     ends = (Delay(it, at, would_end[it]) for it, at in _ends(data, found).items() if it in told)

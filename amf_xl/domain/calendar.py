@@ -67,6 +67,11 @@ class Outage(NamedTuple):
     ends: float
 
 
+def seconds_within(span: Absence | Outage, seconds: float) -> float:
+    """Return how many of a week's first working `seconds` it takes."""
+    return min(span.ends, seconds) - min(span.starts, seconds)
+
+
 class Calendar:
     def __init__(
         self,

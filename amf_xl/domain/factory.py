@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from amf_xl.domain.calendar import Calendar, Downtime, Period, Shift
+from amf_xl.domain.calendar import Calendar, Downtime, Period, Shift, seconds_within
 from amf_xl.domain.history import Performance
 from amf_xl.domain.machine import Machine, Mould
 from amf_xl.domain.settings import Settings
@@ -133,7 +133,7 @@ class Factory:
         """
         seconds = 3600 * self.hours(week) if seconds is None else seconds
         outages = self.calendar.outages(week)
-        out = sum(min(it.ends, seconds) - min(it.starts, seconds) for it in outages)
+        out = sum(seconds_within(it, seconds) for it in outages)
         return self.machine.positions - (out / seconds if out else 0)
 
     @cached_property

@@ -61,6 +61,10 @@ class FloorRun(Struct, frozen=True, array_like=True):
     mould: tuple[str, int]
 
     @property
+    def laps(self) -> range:
+        return range(self.first_lap, self.last_lap + 1)
+
+    @property
     def pairs(self) -> int:
         return self.last_lap - self.first_lap + 1
 

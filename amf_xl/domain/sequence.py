@@ -19,6 +19,10 @@ class Run:
     mould: Mould
 
     @property
+    def laps(self) -> range:
+        return range(self.first_lap, self.last_lap + 1)
+
+    @property
     def pairs(self) -> int:
         return self.last_lap - self.first_lap + 1
 

@@ -22,11 +22,7 @@ def tallies(pairs: Mapping[Key, int]) -> tuple[PairsOf, ...]:
     return tuple(PairsOf(*key, count) for key, count in sorted(pairs.items()) if count)
 
 
-def tallied(rows: Iterable[PairsOf]) -> Pairs:
-    return Counter({(row.order, row.ref, row.size): row.pairs for row in rows})
-
-
-def pairs_of(parts: Iterable[Lot | Run | FloorRun]) -> Pairs:
+def pairs_of(parts: Iterable[Lot | Run | FloorRun | PairsOf]) -> Pairs:
     pairs: Pairs = Counter()
     for part in parts:
         pairs[part.order, part.ref, part.size] += part.pairs
@@ -47,7 +43,7 @@ def produced_in(inputs: Inputs, week: int) -> Pairs:
 def produced_since(inputs: Inputs, floor: Floor) -> Pairs:
     """Return the pairs that have been put on Produced since the week was sequenced."""
     since = produced_in(inputs, floor.week)
-    since.subtract(tallied(floor.produced))
+    since.subtract(pairs_of(floor.produced))
     return +since
 
 
@@ -106,9 +102,7 @@ def laps_by_key(floor: Floor, carts: Collection[int] | None = None) -> defaultdi
     laps: defaultdict[Key, list[int]] = defaultdict(list)
     for run in floor.runs:
         laps[run.order, run.ref, run.size] += (
-            lap
-            for lap in range(run.first_lap, run.last_lap + 1)
-            if carts is None or -(-lap // floor.laps_per_cart) in carts
+            lap for lap in run.laps if carts is None or -(-lap // floor.laps_per_cart) in carts
         )
     return defaultdict(list, {key: sorted(found) for key, found in laps.items() if found})
 

@@ -73,7 +73,7 @@ def replay(
 def _check_moulds_are_present(timeline: Timeline, away: Away) -> None:
     for mould in sorted({absence.mould for absence in away.moulds}):
         runs = (run for run in timeline.sequence.runs if run.mould == mould)
-        running = Counter(lap for run in runs for lap in range(run.first_lap, run.last_lap + 1))
+        running = Counter(lap for run in runs for lap in run.laps)
         for lap, copies in running.items():
             if copies > away.copies_present(timeline.factory, mould, *timeline.seconds(lap)):
                 raise ValueError(f"{mould} is away in lap {lap}.")

@@ -57,7 +57,7 @@ class Timeline:
         """
         laps: defaultdict[tuple[str, str, int], list[int]] = defaultdict(list)
         for run in self.sequence.runs:
-            laps[run.order, run.ref, run.size] += range(run.first_lap, run.last_lap + 1)
+            laps[run.order, run.ref, run.size] += run.laps
         last: defaultdict[int, int] = defaultdict(int)
         for lot in sorted(lots, key=lambda lot: turn(inputs.orders[lot.row])):
             row = inputs.orders[lot.row]

@@ -33,7 +33,7 @@ class CureSearch:
         self.loads, self.data, self.deadline, self.budget = loads, loads.data, deadline, budget
         self._previous, self._running = batches(self.data.inputs, loads.schedule.lots), running
         self._found: dict[OrderDue, Cure] = {}  # by a trial for a purchase or for another order
-        self._unkept: set[tuple[int, ...]] = {()}  # positions whose Keep a trial has cleared
+        self._unkept: set[tuple[int, ...]] = set()  # positions whose Keep a trial has cleared
 
     def cures_and_chases(self) -> tuple[dict[int, WhyLate], tuple[Chase, ...]]:
         """Return why each late row is late, with its cure; and the purchases to chase.
@@ -105,7 +105,8 @@ class CureSearch:
             )
         )
         first = data.settings.first_week
-        if first in weeks and (positions := loads.kept_in_vain(late, first)) not in self._unkept:
+        positions = loads.kept_in_vain(late, first) if first in weeks else ()
+        if positions and positions not in self._unkept:
             self._unkept.add(positions)
             after = self._trial(cure := Cure(first, unkeep=positions))
             if after and delivery not in after.late_deliveries:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from amf_xl.domain.calendar import Absence, Outage
+from amf_xl.domain.calendar import seconds_within
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Mould
 from amf_xl.evaluation.absences import absences_in
@@ -52,10 +52,9 @@ class Encoding:
         self._uppers, last_arrival = self._supply()
         self.weeks = self._horizon()
         periods, self.days = self._periods()
-        limits, levels = self._limits()
-        self.limits = limits
+        self.limits, levels = self._limits()
         campaigns, self._tools = self._campaign_table()
-        sizes, size_limits = self._sizes(limits)
+        sizes, size_limits = self._sizes(self.limits)
         table, rivals = self._portion_table()
         prices = [settings.late_order_cost, settings.reserve_cost, 2 * settings.split_cost]
         pairs = np.array([sum(portion.pairs.values()) for portion in portions])
@@ -97,7 +96,7 @@ class Encoding:
             levels=levels,
             periods=periods,
             size_limits=size_limits,
-            laps_a_pair=self._laps_a_pair(periods, limits, levels),
+            laps_a_pair=self._laps_a_pair(periods, self.limits, levels),
             rivals=rivals,
             last_arrival=last_arrival,
         )
@@ -228,10 +227,10 @@ class Encoding:
             widths[number, of_machine] = self.factory.usable_positions(week, seconds)
             for it in absences_in(self.factory, week):
                 owned = self.factory.copies.get(it.mould, 0)
-                away[it.mould] += _share(it, seconds) * min(it.copies, owned)
+                away[it.mould] += seconds_within(it, seconds) / seconds * min(it.copies, owned)
             if kept[number]:  # those that are out have been taken off already
                 ours = (it for it in calendar.outages(week) if it.position in self.factory.kept)
-                kept[number] -= sum(_share(it, seconds) for it in ours)
+                kept[number] -= sum(seconds_within(it, seconds) / seconds for it in ours)
             for mould, copies in away.items():
                 widths[number] -= [copies * (mould in limit.moulds) for limit in limits]
         if self._not_kept:  # theirs is the last limit of each level
@@ -358,8 +357,3 @@ def _numbered(keys: Iterable[Label]) -> dict[Label, int]:
 def _numbers(keys: Sequence[Hashable]) -> list[int]:
     numbered = _numbered(keys)
     return [numbered[key] for key in keys]
-
-
-def _share(span: Absence | Outage, seconds: float) -> float:
-    """Return how much of a week's first `seconds` it takes."""
-    return (min(span.ends, seconds) - min(span.starts, seconds)) / seconds

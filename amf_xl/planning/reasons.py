@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from amf_xl.domain.calendar import day_ended
+from amf_xl.domain.calendar import day_ended, seconds_within
 from amf_xl.domain.machine import Mould
 from amf_xl.domain.orders import OrderRow, PlannedLot
 from amf_xl.evaluation.absences import stranded
@@ -138,7 +138,8 @@ class WeekLoads:
         """
         data, machine, there = self.data, self.data.factory.machine, self.lots[week]
         laps, more = self._laps_in(week), self._not_in(more, week)
-        turning = data.capacity.hours(laps + data.laps(more, week)) - data.capacity.hours(laps)
+        turns = data.capacity.hours(laps)
+        turning = data.capacity.hours(laps + data.laps(more, week)) - turns
         old, new = self._kinds_in(week), {data.lines[it.row].kinds[it.size] for it in more}
         mounts = {kind.moulds for kind in new} - {kind.moulds for kind in old}
         switches = {kind.campaign for kind in new} - {kind.campaign for kind in old}
@@ -146,7 +147,7 @@ class WeekLoads:
         seconds += len(switches) * machine.colour_switch_seconds * bool(there)
         needed = self.schedule.needed.get(week, 0)
         length = max(needed, data.factory.hours(week))
-        lost = (needed - data.capacity.hours(laps)) / length if there else 0
+        lost = (needed - turns) / length if there else 0
         return needed + (turning + seconds / 3600) / (1 - min(max(0, lost), _MOST_LOST))
 
     def hours_past_the_day(self, late: Sequence[PlannedLot], week: int) -> float:
@@ -186,7 +187,7 @@ class WeekLoads:
         for moulds in {frozenset(data.lines[lot.row].kinds[lot.size].moulds) for lot in late}:
             away = [it for it in absences if it.mould in moulds and it.starts < seconds]
             there = seconds * sum(factory.copies[mould] for mould in moulds)
-            there -= sum(it.copies * (min(it.ends, seconds) - it.starts) for it in away)
+            there -= sum(it.copies * seconds_within(it, seconds) for it in away)
             needed = sum(k.pace * lot.pairs for k, lot in kinds if moulds.issuperset(k.moulds))
             found.update(it.mould for it in away if needed > _FULL_MOULD * there)
         return [Cause(Obstacle.MOULD_AWAY, (), moulds=tuple(sorted(found)))] if found else []

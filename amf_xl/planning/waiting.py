@@ -4,7 +4,7 @@ from collections import Counter
 
 from amf_xl.domain.factory import Factory
 from amf_xl.domain.machine import Mould
-from amf_xl.domain.sequence import Run, Sequence
+from amf_xl.domain.sequence import Sequence
 from amf_xl.evaluation.absences import absences_in
 from amf_xl.evaluation.timeline import Timeline
 from amf_xl.sequencing.due_days import laps_within
@@ -17,14 +17,10 @@ def awaited_moulds(factory: Factory, week: int, found: Sequence) -> dict[Mould, 
     away = {it.mould for it in absences_in(factory, week)}
     if not away or not (over := (timeline := Timeline(factory, found, week)).hours_over):
         return {}
-    busy = {lap for run in found.runs if run.mould not in away for lap in _laps(run)}
+    busy = {lap for run in found.runs if run.mould not in away for lap in run.laps}
     if sum(it for lap, it in enumerate(found.lap_seconds, 1) if lap not in busy) < 3600 * over:
         return {}
     last = laps_within(timeline, 3600 * factory.hours(week))
-    made = Counter(run.mould for run in found.runs for lap in _laps(run) if lap <= last)
+    made = Counter(run.mould for run in found.runs for lap in run.laps if lap <= last)
     late = {run.mould for run in found.runs if run.last_lap > last and run.last_lap not in busy}
     return {mould: last / max(made[mould], _LEAST_MADE) for mould in late}
-
-
-def _laps(run: Run) -> range:
-    return range(run.first_lap, run.last_lap + 1)

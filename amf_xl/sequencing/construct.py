@@ -178,15 +178,9 @@ def _orders(model: SearchModel) -> list[tuple[int, ...]]:
 
 def _length_and_earliest_end(model: SearchModel, kinds: list[int]) -> tuple[float, float]:
     """Return about how many seconds a campaign takes, and when its moulds let it end."""
-    data, ours = model.data, [(model.kinds[it], model.pairs[it]) for it in kinds]
+    ours = [(model.kinds[it], model.pairs[it]) for it in kinds]
     laps = _loads(model, {it: model.pairs[it] for it in kinds}, _open_lanes(model))[0]
-    away = {absence.mould for absence in data.away.moulds}
-    ends = (
-        data.away.earliest_end(data.factory, kind.moulds, pairs * kind.pace)
-        for kind, pairs in ours
-        if not away.isdisjoint(kind.moulds)
-    )
-    return laps * max(kind.pace for kind, _ in ours), max(ends, default=0)
+    return laps * max(kind.pace for kind, _ in ours), model.data.wait_for_moulds(ours)
 
 
 def _lanes(model: SearchModel, kinds: list[int], only: list[int]) -> list[list[_Stint]]:

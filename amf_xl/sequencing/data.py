@@ -158,6 +158,16 @@ class SequencingData:
 
         return sorted(self.tasks, key=turn)
 
+    def wait_for_moulds(self, pairs: Iterable[tuple[PairKind, int]]) -> float:
+        """Return the seconds before which moulds that are away keep these pairs from ending."""
+        away = {absence.mould for absence in self.away.moulds}
+        ends = (
+            self.away.earliest_end(self.factory, kind.moulds, count * kind.pace)
+            for kind, count in pairs
+            if not away.isdisjoint(kind.moulds)
+        )
+        return max(ends, default=0)
+
     def is_pressing(self, task: Task) -> bool:
         """Return whether the task is due in this week, or overdue."""
         return task.wanted_by <= self.week_seconds

@@ -43,7 +43,7 @@ def last_laps(data: SequencingData, sequence: Sequence) -> list[int | None]:
     found: list[int | None] = [None] * len(data.tasks)
     laps: defaultdict[tuple[str, str, int], list[int]] = defaultdict(list)
     for run in sequence.runs:
-        laps[item_of(run)] += range(run.first_lap, run.last_lap + 1)
+        laps[item_of(run)] += run.laps
     for number, task in sorted(enumerate(data.tasks), key=lambda it: call_off_turn(it[1].lot)):
         (left := laps[item_of(task.lot)]).sort()
         if task.lot.pairs <= len(left):
@@ -152,10 +152,4 @@ class DueDays:
         laps = sum((n * capacity.one_pair[kind] for kind, n in pairs.items()), capacity.nothing())
         campaigns = {campaign_in_machine(data.factory), *(kind.campaign for kind in pairs)} - {None}
         switching = (len(campaigns) - 1) * data.machine.colour_switch_seconds
-        away = {absence.mould for absence in data.away.moulds}
-        waits = (
-            data.away.earliest_end(data.factory, kind.moulds, n * kind.pace)
-            for kind, n in pairs.items()
-            if not away.isdisjoint(kind.moulds)
-        )
-        return max([3600 * capacity.hours(laps) + switching, *waits])
+        return max(3600 * capacity.hours(laps) + switching, data.wait_for_moulds(pairs.items()))

@@ -51,7 +51,7 @@ class IdleLaps:
         # Quick laps take the fewest articles, so they choose first.
         self.gaps = sorted(_gaps(factory, sequence, after_lap), key=lambda gap: gap.seconds)
         # A quicker article would speed up the empty laps, and so move later ones into an absence.
-        busy = {lap for run in self.runs for lap in range(run.first_lap, run.last_lap + 1)}
+        busy = {lap for run in self.runs for lap in run.laps}
         self.least_seconds = 0.0
         if away and len(busy) < sequence.figures.laps:
             self.least_seconds = min(sequence.lap_seconds)
@@ -181,7 +181,7 @@ def _gaps(factory: Factory, sequence: Sequence, after_lap: int) -> Iterator[_Gap
     for position in range(1, factory.machine.positions + 1):
         mounts = {c.after_lap + 1: c.mould for c in sequence.changes if c.position == position}
         runs = [run for run in sequence.runs if run.position == position]
-        busy = {lap for run in runs for lap in range(run.first_lap, run.last_lap + 1)}
+        busy = {lap for run in runs for lap in run.laps}
         mould = factory.machine.mounted.get(position)
         kinds: list[tuple[Mould | None, str, float] | None] = []
         for lap, seconds in enumerate(sequence.lap_seconds, 1):

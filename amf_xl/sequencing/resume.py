@@ -98,11 +98,7 @@ def _still_wanted(
 
 def _cells(runs: Iterable[Run]) -> set[tuple[object, ...]]:
     """Return what is made on each position in each lap, however the runs are cut."""
-    return {
-        (run.position, lap, *item_of(run), run.mould)
-        for run in runs
-        for lap in range(run.first_lap, run.last_lap + 1)
-    }
+    return {(run.position, lap, *item_of(run), run.mould) for run in runs for lap in run.laps}
 
 
 def _pressing(data: SequencingData) -> list[Task]:
